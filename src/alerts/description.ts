@@ -1,4 +1,5 @@
 import { isInFutureBeyondSkew } from '../runtime/clock.ts';
+import { numberColumn } from '../text/columns.ts';
 import { type Document, factList, footnote, paragraph, table } from '../text/document.ts';
 import { richText, timeInReadersZone } from '../text/rich-text.ts';
 import { formatSize } from '../text/sizes.ts';
@@ -94,10 +95,8 @@ export function incidentCountsTable(incidents: Incident[]) {
     const key = `${alertSystemName(incident.alert)}\n${componentDisplayName(incident.alert.component)}`;
     if (!groups.get(key)?.push(incident)) groups.set(key, [incident]);
   }
-  const counting = (counts: (incident: Incident) => boolean) => ({
-    value: ([, members]: [string, Incident[]]) => members.filter(counts).length,
-    show: String,
-  });
+  const counting = (counts: (incident: Incident) => boolean) =>
+    numberColumn(([, members]: [string, Incident[]]) => members.filter(counts).length);
   return table(
     [...groups].sort(([a], [b]) => compareNaturally(a, b)),
     {

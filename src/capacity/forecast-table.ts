@@ -1,8 +1,8 @@
 import { type Pool, percentOfPoolCapacity } from '../hid/api/pools.ts';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
+import { numberColumn, percentColumn, sizeColumn } from '../text/columns.ts';
 import type { TableColumn } from '../text/document.ts';
-import { formatPercent, formatSize } from '../text/sizes.ts';
 import type { PoolUseForecast } from './forecast.ts';
 import { describeTimeUntilFull } from './forecast-description.ts';
 import { loadPoolForecast, type PoolWithForecast } from './history.ts';
@@ -30,12 +30,27 @@ export async function loadForecastsSoonestFullFirst(
   return readTimeSlicer.sorted(outlooks, (a, b) => daysUntilFull(a) - daysUntilFull(b) || fullness(b) - fullness(a));
 }
 
+const daysColumn = (estimate: 'soonest' | 'latest') =>
+  numberColumn<PoolWithForecast>(({ forecast }) =>
+    forecast.kind === 'growing' ? Math.round(forecast[estimate]) : undefined,
+  );
+
+const trendOf = ({ forecast: { kind } }: PoolWithForecast): string =>
+  kind === 'growing' ? kind : kind === 'flat' ? 'not growing' : 'history too short';
+
 export const FORECAST_COLUMNS: Record<string, TableColumn<PoolWithForecast>> = {
   Pool: ({ pool }) => pool.label || pool.id,
-  'Full in': (outlook) =>
-    describeTimeUntilFull(outlook) ?? (outlook.forecast.kind === 'flat' ? 'not growing' : 'history too short'),
-  Used: { value: ({ pool }) => percentOfPoolCapacity(pool, pool.used), show: formatPercent },
-  Free: { value: ({ pool }) => pool.free, show: formatSize },
-  'Per day': { value: ({ forecast }) => (forecast.kind === 'growing' ? forecast.growth : undefined), show: formatSize },
+  'Full in': {
+    shown: (outlook) => describeTimeUntilFull(outlook) ?? trendOf(outlook),
+    data: {
+      Trend: trendOf,
+      'Days until full': numberColumn((outlook) => Math.round(daysUntilFull(outlook))),
+      'Days at the soonest': daysColumn('soonest'),
+      'Days at the latest': daysColumn('latest'),
+    },
+  },
+  Used: percentColumn(({ pool }) => percentOfPoolCapacity(pool, pool.used)),
+  Free: sizeColumn(({ pool }) => pool.free),
+  'Per day': sizeColumn(({ forecast }) => (forecast.kind === 'growing' ? forecast.growth : undefined)),
   System: ({ pool }) => pool.systemId,
 };

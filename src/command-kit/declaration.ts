@@ -6,6 +6,7 @@ import type { CommandArgs, PlanDraft } from '../changes/plan.ts';
 import type { Role } from '../hid/api/security.ts';
 import type { ServerCapability } from '../hid/capabilities.ts';
 import type { Tx } from '../store/store.ts';
+import type { DataTable } from '../text/data-table.ts';
 import type { Document, DocumentPart, NextStep, Table } from '../text/document.ts';
 import type { RichText } from '../text/rich-text.ts';
 import { COMMON_CHANGE_FIELDS, CSV_FIELD, OPTIONAL_REASON_FIELD, YES_FIELD } from './common-flags.ts';
@@ -21,8 +22,8 @@ export interface CommandAnswer extends Document {
   /** What choosing a row does, if not "Open". */
   rowsPrompt?: string | undefined;
   page?: { number: number; of: number };
-  /** Every page of a list, as one table. */
-  whole?(): Promise<Table>;
+  /** Every page of a list, as data. */
+  whole?(): Promise<DataTable>;
   /** It went to the person as a file, so there is nothing to refresh or share. */
   sent?: boolean;
   /** Shown in its place when HID left something out, for an answer that says there is nothing. */

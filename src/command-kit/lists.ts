@@ -1,10 +1,11 @@
 import { inIdOrder } from '../inventory/id-order.ts';
 import { displayName, type ResourceKind, shortUniqueKey } from '../inventory/kinds/kind.ts';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
-import { footnote, type NextStep, paragraph, type TableColumn, table } from '../text/document.ts';
+import { dataTable } from '../text/data-table.ts';
+import { footnote, type NextStep, paragraph, shownColumn, type TableColumn, table } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { joinRichText, type RichText } from '../text/rich-text.ts';
-import { formatPercent, formatSize } from '../text/sizes.ts';
+import { formatSize } from '../text/sizes.ts';
 import { createNameContainsOrFitsTest } from '../text/wildcards.ts';
 import {
   capitalised,
@@ -40,6 +41,8 @@ interface List<T> {
   where?: (string | undefined | false)[];
   items: T[];
   columns: Record<string, TableColumn<T>>;
+  /** Further columns that only an export has, because the screen has no room for them or they are slow to read. */
+  readExportColumns?(items: T[]): Promise<Record<string, TableColumn<T>>>;
   /** The columns that come first in Slack, where a phone shows only a few. A file keeps the order above. */
   lead?: string[];
   /** Applies --match. Without it, every text column is searched. */
@@ -77,6 +80,7 @@ export async function listAnswer<T>(
     {
       ...list,
       length: items.length,
+      readExportColumns: async () => (await list.readExportColumns?.(items)) ?? {},
       rows: async (first, most) => items.slice(first, first + most),
       empty: beforeMatch > 0 ? unfiltered : list.empty,
       total: list.total?.(items),
@@ -84,7 +88,8 @@ export async function listAnswer<T>(
   );
 }
 
-interface PagedList<T> extends Omit<List<T>, 'items' | 'search' | 'total'> {
+interface PagedList<T> extends Omit<List<T>, 'items' | 'search' | 'total' | 'readExportColumns'> {
+  readExportColumns?(): Promise<Record<string, TableColumn<T>>>;
   length: number;
   rows(first: number, most: number): Promise<T[]>;
   total?: string | undefined;
@@ -120,11 +125,11 @@ export async function pagedListAnswer<T>(
     rows: shown.flatMap((item) => list.open?.(item) ?? []),
     rowsPrompt: list.rowsPrompt,
     async whole() {
-      const columns = inFull(list.columns);
-      const all = table([], columns);
+      const columns = { ...list.columns, ...(await list.readExportColumns?.()) };
+      const all = dataTable([], columns);
       for (let from = 0; from < length; from += ROWS_PER_READ) {
         await readTimeSlicer.pauseIfDue();
-        all.rows.push(...table(await list.rows(from, ROWS_PER_READ), columns).rows);
+        all.rows.push(...dataTable(await list.rows(from, ROWS_PER_READ), columns).rows);
       }
       return all;
     },
@@ -137,24 +142,21 @@ function leading<T>(titles: string[], columns: Record<string, TableColumn<T>>): 
   return Object.fromEntries(Object.entries(columns).sort(([a], [b]) => rank(a) - rank(b)));
 }
 
-function inFull<T>(columns: Record<string, TableColumn<T>>): Record<string, TableColumn<T>> {
-  const full = (column: TableColumn<T>) => (typeof column === 'function' ? column : (column.inFull ?? column));
-  return Object.fromEntries(Object.entries(columns).map(([title, column]) => [title, full(column)]));
-}
-
 export function filterByAnyColumn<T>(
   { items, columns }: Pick<List<T>, 'items' | 'columns'>,
   query: string,
 ): Promise<T[]> {
-  const texts = Object.values(columns).filter((column) => typeof column === 'function');
+  const texts = Object.values(columns)
+    .map(shownColumn)
+    .filter((column) => typeof column === 'function');
   const holdsQuery = createNameContainsOrFitsTest(query);
   return readTimeSlicer.filter(items, (item) => texts.some((text) => holdsQuery(text(item) ?? '')));
 }
 
 async function sorted<T>(items: T[], columns: Record<string, TableColumn<T>>, title: string): Promise<T[]> {
   const titles = Object.keys(columns);
-  const column = columns[titles.find((each) => lettersAndDigits(each) === lettersAndDigits(title)) ?? ''];
-  if (!column) {
+  const named = columns[titles.find((each) => lettersAndDigits(each) === lettersAndDigits(title)) ?? ''];
+  if (!named) {
     const choices = joinAsShortList(
       titles.map((each) => each.toLowerCase()),
       'or',
@@ -162,10 +164,10 @@ async function sorted<T>(items: T[], columns: Record<string, TableColumn<T>>, ti
     );
     throw new Refusal(`There is no column ${quoteAndTruncate(title)}. Sort by ${choices}.`, 'sort');
   }
+  const column = shownColumn(named);
   if (typeof column === 'function')
     return readTimeSlicer.sorted(items, (a, b) => compareNaturally(column(a) ?? '', column(b) ?? ''));
-  const direction = column.ascending ? 1 : -1;
-  return readTimeSlicer.sorted(items, (a, b) => direction * ((column.value(a) ?? 0) - (column.value(b) ?? 0)));
+  return readTimeSlicer.sorted(items, (a, b) => (column.value(b) ?? 0) - (column.value(a) ?? 0));
 }
 
 /** Opens a row by its key, which no other thing of the same name shares. */
@@ -178,10 +180,6 @@ export function sortedById<T>(kind: ResourceKind<T>, items: T[]): T[] {
 }
 
 type Figure<T> = (item: T) => number | undefined;
-
-export const sizeColumn = <T>(value: Figure<T>): TableColumn<T> => ({ value, show: formatSize });
-export const percentColumn = <T>(value: Figure<T>): TableColumn<T> => ({ value, show: formatPercent });
-export const numberColumn = <T>(value: Figure<T>): TableColumn<T> => ({ value, show: String });
 
 export const sumOf = <T>(items: T[], figure: Figure<T>): number =>
   items.reduce((total, item) => total + (figure(item) ?? 0), 0);

@@ -34,7 +34,7 @@ import { type CommandInvocation, withoutUnmatchedBareWord } from './invocation.t
 import { parsePlanMemo, planChange } from './planner.ts';
 import { requireSameTargets } from './same-targets.ts';
 import { sendImportTemplate, sendListAsCsv } from './send-csv.ts';
-import { SerialToNameRewriter } from './system-names-for-serials.ts';
+import { SerialToNameRewriter, withSystemNames } from './system-names-for-serials.ts';
 
 export type CommandResult =
   /** `args` are those that it was run with, where they may differ from what was typed. */
@@ -113,9 +113,12 @@ async function carryOut(
     const found = await (command.kind === 'read'
       ? command.read(values, context)
       : command.run(values, { ...context, ...services }));
-    await keepRetiredVolumesSeenInUse(services, scope.reader, begunAt);
     const shown = withoutUnmatchedBareWord(invocation, found);
-    const answer = values.csv ? await sendListAsCsv(services, command, shown, caller) : shown;
+    const list = values.csv ? await shown.whole?.() : undefined;
+    await keepRetiredVolumesSeenInUse(services, scope.reader, begunAt);
+    const answer = list
+      ? await sendListAsCsv(services, command, shown, await withSystemNames(list, scope.reader), caller)
+      : shown;
     const caveats = [
       ...[...scope.reader.gaps].map(warning),
       ...(command.kind === 'read' ? dataAgeFootnotes(scope.reader, services.clock.monotonic()) : []),

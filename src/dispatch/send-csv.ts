@@ -3,21 +3,21 @@ import type { Command, CommandAnswer } from '../command-kit/declaration.ts';
 import type { CommandServices } from '../command-kit/services.ts';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import { tableToCsv } from '../spreadsheets/write-csv.ts';
+import type { DataTable } from '../text/data-table.ts';
 import { paragraph, type Table } from '../text/document.ts';
 import { inlineCode, richText } from '../text/rich-text.ts';
 import { countWithNoun } from '../text/words.ts';
 
 const fileName = ({ name }: Command, ending: string): string => `${name.replaceAll(' ', '-')}-${ending}.csv`;
 
-/** Sends the whole of a list to the caller's DM. An empty list needs no file. */
+/** Sends the whole of a list to the caller's DM. */
 export async function sendListAsCsv(
   { files, clock }: CommandServices,
   command: Command,
   answer: CommandAnswer,
+  list: DataTable,
   { permissions }: CommandCaller,
 ): Promise<CommandAnswer> {
-  const list = (await answer.whole?.()) ?? answer.parts.find((part) => part.kind === 'table');
-  if (!list) return answer;
   const name = fileName(command, new Date(clock.now()).toISOString().slice(0, 10));
   await files.send(permissions.person.id, name, await tableToCsv(list, () => readTimeSlicer.pauseIfDue()));
   const sent = richText`${inlineCode(name)}, with ${countWithNoun(list.rows.length, 'row')}, is in your DM with hidbot.`;

@@ -1,6 +1,9 @@
 import type { CommandServices } from '../command-kit/services.ts';
+import type { InventoryReader } from '../inventory/reader.ts';
 import { SECOND } from '../runtime/clock.ts';
 import { TIMEOUT_SENTINEL, withTimeout } from '../runtime/tasks.ts';
+import { readTimeSlicer } from '../runtime/time-slicer.ts';
+import type { DataTable } from '../text/data-table.ts';
 import type { DocumentPart, Table } from '../text/document.ts';
 import type { RichText } from '../text/rich-text.ts';
 import { isSameName } from '../text/words.ts';
@@ -67,4 +70,20 @@ export class SerialToNameRewriter {
 
   /** For text in which every such number is a serial. */
   readonly serials = (words: string): string => words.replace(SERIAL, (serial) => this.#names.get(serial) ?? serial);
+}
+
+/** Data keeps the serial, and gets the name beside it. The table of a stored plan has the name in the serial's place. */
+export async function withSystemNames(list: DataTable, reader: InventoryReader): Promise<DataTable> {
+  const column = list.columns.findIndex(({ title }) => title === 'System');
+  if (column < 0) return list;
+  const names = await reader.systemNames.read();
+  const serials = new Map([...names].map(([serial, name]) => [name, serial]));
+  const rows = await readTimeSlicer.map(list.rows, (row) => {
+    const given = String(row[column] ?? '');
+    if (given === '') return row.toSpliced(column + 1, 0, undefined);
+    const serial = names.has(given) ? given : (serials.get(given) ?? given);
+    if (!names.get(serial)) reader.gaps.add(`The name of system ${serial} is not known.`);
+    return row.toSpliced(column, 1, serial, names.get(serial));
+  });
+  return { columns: list.columns.toSpliced(column + 1, 0, { title: 'System name' }), rows };
 }

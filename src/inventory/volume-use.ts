@@ -99,6 +99,9 @@ function uncertaintyIn(
   return summarised && !saysIfReplicated ? 'HID does not say whether it is replicated' : undefined;
 }
 
+export const isOnUnlistedHost = (volume: Volume, uses: VolumeUseLookup): boolean =>
+  uses.otherUsesOf(volume).some(({ kind }) => kind === 'outside host' || kind === 'unnamed server');
+
 /** Everything but its servers that stands between a volume and "unused", in words. Empty when nothing does. */
 export function describeUsesBesidesAttachment(volume: Volume, uses: VolumeUseLookup): string {
   const uncertainty = uses.uncertaintyOf(volume);

@@ -56,31 +56,37 @@ export function factList(values: Record<string, RichText | undefined>): Document
   return { kind: 'facts', facts: present };
 }
 
-/** A column is a function that gives its text or, for figures, the number to sort by and its text. */
-export type TableColumn<T> =
-  | ((item: T) => string | undefined)
-  | {
-      value(item: T): number | undefined;
-      show(value: number): string;
-      ascending?: boolean;
-      /** For a count: what it counts, which a file has room for. */
-      inFull?: (item: T) => string;
-    };
+export type FigureType = 'number' | 'size' | 'percent' | 'time';
+
+export interface FigureColumn<T> {
+  type: FigureType;
+  /** It is sorted by this, and exported as this. A size is in bytes, and a time in epoch milliseconds. */
+  value(item: T): number | undefined;
+  show(value: number): string;
+}
+
+/** A column of text is a function that gives it. */
+export type ValueColumn<T> = ((item: T) => string | undefined) | FigureColumn<T>;
+
+/** One whose words are shortened, or say several things at once, gives the columns that stand for it in an export. */
+export type TableColumn<T> = ValueColumn<T> | { shown: ValueColumn<T>; data: Record<string, ValueColumn<T>> };
+
+export const shownColumn = <T>(column: TableColumn<T>): ValueColumn<T> => ('shown' in column ? column.shown : column);
 
 /** The same columns, for rows that each hold such an item. */
 export function columnsForNestedItem<T, Row>(
-  columns: Record<string, TableColumn<T>>,
+  columns: Record<string, ValueColumn<T>>,
   partOf: (row: Row) => T,
-): Record<string, TableColumn<Row>> {
-  const adapted = (column: TableColumn<T>): TableColumn<Row> =>
+): Record<string, ValueColumn<Row>> {
+  const adapted = (column: ValueColumn<T>): ValueColumn<Row> =>
     typeof column === 'function'
       ? (row) => column(partOf(row))
-      : { value: (row) => column.value(partOf(row)), show: column.show };
+      : { ...column, value: (row) => column.value(partOf(row)) };
   return Object.fromEntries(Object.entries(columns).map(([title, column]) => [title, adapted(column)]));
 }
 
 export function table<T>(items: readonly T[], columns: Record<string, TableColumn<T>>): Table {
-  const entries = Object.entries(columns);
+  const entries = Object.entries(columns).map(([title, column]) => [title, shownColumn(column)] as const);
   return {
     kind: 'table',
     columns: entries.map(([title, column]) => ({ title, numeric: typeof column !== 'function' })),
@@ -88,7 +94,7 @@ export function table<T>(items: readonly T[], columns: Record<string, TableColum
   };
 }
 
-function cell<T>(column: TableColumn<T>, item: T): string {
+function cell<T>(column: ValueColumn<T>, item: T): string {
   if (typeof column === 'function') return column(item) ?? '';
   const value = column.value(item);
   return value === undefined ? '' : column.show(value);

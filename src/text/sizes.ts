@@ -1,7 +1,7 @@
 import { Refusal } from './refusal.ts';
 import { quoteAndTruncate, truncate } from './words.ts';
 
-const MiB = 2 ** 20;
+export const MiB = 2 ** 20;
 export const GiB = 2 ** 30;
 export const TiB = 2 ** 40;
 
@@ -20,6 +20,12 @@ export function formatSize(bytes: number): string {
   let power = 0;
   while (power < UNITS.length - 1 && Math.abs(bytes) / 1024 ** power >= 1023.995) power++;
   return `${Number((bytes / 1024 ** power).toFixed(2))} ${UNITS[power]}`;
+}
+
+/** The bytes that `formatSize` stands for, or undefined for any other text. */
+export function readFormattedSize(text: string): number | undefined {
+  const [, figure, unit = ''] = /^(-?[\d.]+) (\w+)$/.exec(text) ?? [];
+  return UNITS.includes(unit) ? Math.round(Number(figure) * 1024 ** UNITS.indexOf(unit)) : undefined;
 }
 
 export function formatPercent(percent: number): string {

@@ -4,7 +4,10 @@ import { SheetQuestions } from '../../src/spreadsheets/clarifying-questions.ts';
 import type { ExpectedColumn } from '../../src/spreadsheets/header.ts';
 import { readSheetFile } from '../../src/spreadsheets/read-file.ts';
 import { tableToCsv } from '../../src/spreadsheets/write-csv.ts';
+import { numberColumn, percentColumn, sizeColumn } from '../../src/text/columns.ts';
+import { dataTable } from '../../src/text/data-table.ts';
 import { table } from '../../src/text/document.ts';
+import { GiB } from '../../src/text/sizes.ts';
 
 const heading = (title: string, traits: Partial<ExpectedColumn> = {}): ExpectedColumn => ({
   ...{ key: title.toLowerCase(), title, spellings: [], required: true, repeats: false, measured: false },
@@ -83,6 +86,17 @@ test('no cell of an export can start a formula', async () => {
   const cells = ['=1+1', ' +1', '-1', '@SUM(A1)', 'a;=1', 'plain'];
   expect(await tableToCsv(table(cells, { Name: (cell) => cell }))).toBe(
     `\uFEFFName\r\n'=1+1\r\n'+1\r\n'-1\r\n'@SUM(A1)\r\n"a;'=1"\r\nplain\r\n`,
+  );
+});
+
+test('a negative figure stays a number, and one without end is left empty', async () => {
+  const columns = {
+    Size: sizeColumn((n: number) => n * GiB),
+    Share: percentColumn((n: number) => n),
+    Count: numberColumn((n: number) => n),
+  };
+  expect(await tableToCsv(dataTable([-1.5, 0, Infinity], columns))).toBe(
+    '\uFEFFSize (GiB),Share (%),Count\r\n-1.5,-1.5,-1.5\r\n0,0,0\r\n,,\r\n',
   );
 });
 

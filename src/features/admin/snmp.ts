@@ -11,7 +11,6 @@ import {
 } from '../../command-kit/fields/field.ts';
 import { accountNameField, labelField } from '../../command-kit/fields/names.ts';
 import { secretField } from '../../command-kit/fields/secret.ts';
-import { numberColumn } from '../../command-kit/lists.ts';
 import { defineCreateCommand, defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import { defineListCommand } from '../../command-kit/resources/reads.ts';
 import { defineCollection } from '../../command-kit/resources/resource.ts';
@@ -24,6 +23,7 @@ import {
   snmpApi,
 } from '../../hid/api/snmp.ts';
 import { SNMP_MANAGER_KIND } from '../../inventory/kinds/administration.ts';
+import { numberColumn } from '../../text/columns.ts';
 import { factList, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { commandToType, richText } from '../../text/rich-text.ts';

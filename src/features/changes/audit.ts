@@ -6,6 +6,7 @@ import { optional, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { parseSlackId } from '../../command-kit/fields/people.ts';
 import { timeField } from '../../command-kit/fields/times.ts';
 import { COMMON_LIST_FIELDS, pagedListAnswer } from '../../command-kit/lists.ts';
+import { timeColumn } from '../../text/columns.ts';
 import { formatTimeInZone } from '../../text/times.ts';
 
 export const auditList = defineReadCommand({
@@ -53,7 +54,10 @@ export const auditList = defineReadCommand({
       ...entries,
       open: ({ change_id, summary }) => (change_id ? { label: summary, line: `change show ${change_id}` } : undefined),
       columns: {
-        [`Time (${timeZone})`]: ({ at }) => formatTimeInZone(at, timeZone),
+        [`Time (${timeZone})`]: {
+          shown: ({ at }) => formatTimeInZone(at, timeZone),
+          data: { Time: timeColumn(({ at }) => at) },
+        },
         Who: (entry) => entry.actor_name,
         Event: (entry) => entry.event,
         What: (entry) => entry.summary,

@@ -13,6 +13,7 @@ import {
   withJobReportsHidden,
 } from '../../hid/api/jobs.ts';
 import { undefinedIfNotFound } from '../../hid/errors.ts';
+import { timeColumn } from '../../text/columns.ts';
 import { factList, paragraph, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, joinRichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
@@ -36,7 +37,7 @@ export const jobList = defineReadCommand({
   },
   async read(values, { reader, clock }) {
     const jobs = await reader.list(jobApi.list(), 'job');
-    return listAnswer(values, {
+    return listAnswer<Job>(values, {
       noun: 'job',
       where: [values.status && `(${values.status})`],
       items: jobs
@@ -45,10 +46,13 @@ export const jobList = defineReadCommand({
       lead: ['Title', 'Status', 'Started'],
       open: (job) => ({ label: job.title, line: `job show ${job.id}` }),
       columns: {
-        Id: (job) => job.id.slice(0, SHORT_ID),
+        Id: { shown: (job) => job.id.slice(0, SHORT_ID), data: { Id: (job) => job.id } },
         Title: (job) => job.title,
         Status: stateOf,
-        Started: { value: (job) => job.startedAt, show: (at) => `${formatDuration(clock.now() - at)} ago` },
+        Started: timeColumn(
+          (job) => job.startedAt,
+          (at) => `${formatDuration(clock.now() - at)} ago`,
+        ),
         Account: (job) => job.user,
       },
     });

@@ -7,6 +7,7 @@ import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { choiceField, toggleField } from '../../command-kit/fields/basic.ts';
 import { optional } from '../../command-kit/fields/field.ts';
 import { COMMON_LIST_FIELDS, pagedListAnswer } from '../../command-kit/lists.ts';
+import { timeColumn } from '../../text/columns.ts';
 import { commandToType, richText } from '../../text/rich-text.ts';
 import { formatDuration } from '../../text/times.ts';
 import { searchChangeIds } from './search.ts';
@@ -86,7 +87,10 @@ export const changeList = defineReadCommand({
         Change: ({ request }) => request.plan.title,
         State: describeState,
         By: ({ request }) => request.requester.name,
-        Asked: ({ createdAt }) => `${formatDuration(clock.now() - createdAt)} ago`,
+        Asked: timeColumn(
+          ({ createdAt }) => createdAt,
+          (at) => `${formatDuration(clock.now() - at)} ago`,
+        ),
       },
       empty: richText`Changes made through hidbot appear here. ${commandToType('')} shows what you can do.`,
       next: awaiting.map((id) => ({ label: `Review ${id}`, line: `change show ${id}` })),

@@ -1,11 +1,12 @@
 import { listField } from '../../command-kit/fields/basic.ts';
 import type { Field } from '../../command-kit/fields/field.ts';
 import { resourceField } from '../../command-kit/fields/references.ts';
-import { formatOptionalSize, sizeColumn } from '../../command-kit/lists.ts';
+import { formatOptionalSize } from '../../command-kit/lists.ts';
 import { defineCollection } from '../../command-kit/resources/resource.ts';
 import type { Drive } from '../../hid/api/file-storage/drives.ts';
 import { DRIVE_KIND } from '../../inventory/kinds/file-storage.ts';
 import { resourceId } from '../../inventory/kinds/kind.ts';
+import { sizeColumn } from '../../text/columns.ts';
 import { table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { describeOptionalBoolean } from './wording.ts';

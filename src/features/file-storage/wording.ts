@@ -1,7 +1,8 @@
 import { type FieldWording, requireMaxLength, wordField } from '../../command-kit/fields/basic.ts';
 import type { Field } from '../../command-kit/fields/field.ts';
-import { formatOptionalSize, percentColumn } from '../../command-kit/lists.ts';
+import { formatOptionalSize } from '../../command-kit/lists.ts';
 import { type ResourceKind, uniqueKey } from '../../inventory/kinds/kind.ts';
+import { percentColumn } from '../../text/columns.ts';
 import type { TableColumn } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { commandToType, richText } from '../../text/rich-text.ts';

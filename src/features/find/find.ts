@@ -11,6 +11,7 @@ import { readPoolsIgnoringFailures } from '../../inventory/pools.ts';
 import { type NextStep, paragraph, type TableColumn } from '../../text/document.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
 import { joinAsShortList, quoteAndTruncate, unique } from '../../text/words.ts';
+import { formatVolumeId } from '../block/volumes/volume-facts.ts';
 import type { ServerVolumeConnection } from './connections.ts';
 import type { FileStorageMatch } from './file-matches.ts';
 import { type FindQuery, parseFindQuery } from './query.ts';
@@ -21,16 +22,22 @@ const LONGEST_PASTE = 3000;
 
 type Row = ServerVolumeConnection & { file?: FileStorageMatch };
 
+const ofVolume =
+  (text: (volume: { id: string }) => string) =>
+  ({ volume, path }: Row): string | undefined => {
+    const found = volume ?? path;
+    return found && text(found);
+  };
+
 const connectionColumns = (connections: ServerVolumeConnection[], pools: Pool[]): Record<string, TableColumn<Row>> => ({
   Server: ({ server }) => server?.name,
   Ports: ({ path, port }) => (path ? attachedPorts(path).join(', ') : port),
   LUN: ({ path }) => path && attachedLuns(path).join(', '),
   Volume: ({ volume, path }) => (volume ?? path)?.label,
-  Id: ({ volume, path }) =>
-    [volume ?? path ?? []]
-      .flat()
-      .map(({ id }) => `${id} (${formatLdevId(id)})`)
-      .join(),
+  Id: {
+    shown: ofVolume(formatVolumeId),
+    data: { Id: ofVolume(({ id }) => id), LDEV: ofVolume(({ id }) => formatLdevId(id)) },
+  },
   Pool: ({ volume }) =>
     pools.find(({ systemId, id }) => systemId === volume?.systemId && id === volume.poolId)?.label ?? volume?.poolId,
   System: ({ systemId }) => systemId,

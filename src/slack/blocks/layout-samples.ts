@@ -1,5 +1,6 @@
 import type { HomeView, InputBlock, ModalView } from '@slack/types';
 import { ALL_COMMANDS } from '../../dispatch/catalogue.ts';
+import { sizeColumn } from '../../text/columns.ts';
 import { type DocumentPart, factList, footnote, table, warning } from '../../text/document.ts';
 import {
   channelLink,
@@ -9,6 +10,7 @@ import {
   richText,
   timeInReadersZone,
 } from '../../text/rich-text.ts';
+import { GiB } from '../../text/sizes.ts';
 import { noticeModal } from './change.ts';
 import { type MessageContent, renderMessage, renderPlainMessage } from './document.ts';
 import { modalView, renderForm } from './form.ts';
@@ -48,7 +50,7 @@ const CARD: MessageContent = {
 
 const TABLE = table(['sample_01', 'sample_02'], {
   Volume: (name) => name,
-  Size: { value: () => 1, show: () => '1 GiB' },
+  Size: sizeColumn(() => GiB),
 });
 
 const CHART: DocumentPart = {

@@ -35,7 +35,7 @@ test('a list leads with what matters, and its file keeps the order and the seria
   expect(await ask(first, '/hid volume list')).toMatch(/Name +Size +Used +Pool +Id/);
   await ask(first, '/hid volume list --csv');
   expect(slack.messages(slack.dmWith(first)).at(-1).files[0].content).toMatch(
-    /Name,Id,LDEV,Size,Used,Pool,System\r?\n.*,410395/,
+    /Name,Id,LDEV,Size \(GiB\),Used \(GiB\),Pool,System,System name,Servers,All hosts listed,Tier\r\n.*,410395/,
   );
 });
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { ChangeStep } from '../../../changes/change.ts';
 import { inBatches } from '../../../runtime/grouping.ts';
+import { numberColumn } from '../../../text/columns.ts';
 import { type DocumentPart, footnote, paragraph, type TableColumn, table, warning } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { countWithNoun, joinAsShortList, quoteAndTruncate } from '../../../text/words.ts';
@@ -54,7 +55,7 @@ function excerpt<T extends PlannedImportItem>(
   const rest = `Not shown: ${countWithNoun(entries.length - most, 'more row')}, from row ${next?.row} on.`;
   return [
     table(entries.slice(0, most), {
-      Row: { value: ({ row }) => row, show: String },
+      Row: numberColumn(({ row }) => row),
       Name: ({ name }) => name,
       ...columns,
     }),

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { defineChangeCommand } from '../../../command-kit/declaration.ts';
 import { type Server, serverApi } from '../../../hid/api/servers.ts';
 import { SERVER_KIND } from '../../../inventory/kinds/storage.ts';
+import { numberColumn } from '../../../text/columns.ts';
 import { table, warning } from '../../../text/document.ts';
 import { countWithNoun, normalizeName } from '../../../text/words.ts';
 import { formatWwpn, formatWwpns } from '../../../text/wwpns.ts';
@@ -129,7 +130,7 @@ export const serverImport = defineChangeCommand({
     const idOf = (name: string) => named.get(normalizeName(name))?.id;
     return [
       table(entries, {
-        Row: { value: ({ row }) => row, show: String },
+        Row: numberColumn(({ row }) => row),
         Name: ({ name }) => name,
         Id: ({ name }) => idOf(name),
         Result: ({ name, step }) => {

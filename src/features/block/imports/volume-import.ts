@@ -2,13 +2,14 @@ import { z } from 'zod';
 import { type PlannedCall, warningTextsToCompare } from '../../../changes/plan.ts';
 import { defineChangeCommand } from '../../../command-kit/declaration.ts';
 import { systemField } from '../../../command-kit/fields/references.ts';
-import { sizeColumn, sumOf } from '../../../command-kit/lists.ts';
+import { sumOf } from '../../../command-kit/lists.ts';
 import { planStages, type UnbatchedStage } from '../../../command-kit/stages.ts';
 import { formatLdevId, volumeApi } from '../../../hid/api/volumes.ts';
 import { attachedLuns, readServerAttachments } from '../../../inventory/attachments.ts';
 import { displayName, uniqueKey } from '../../../inventory/kinds/kind.ts';
 import { POOL_KIND, SERVER_KIND } from '../../../inventory/kinds/storage.ts';
 import { groupedBy } from '../../../runtime/grouping.ts';
+import { numberColumn, sizeColumn } from '../../../text/columns.ts';
 import { type DocumentPart, factList, footnote, table, warning } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { toPlainText } from '../../../text/rich-text.ts';
@@ -236,7 +237,7 @@ export const volumeImport = defineChangeCommand({
       table(
         results.flat().sort((a, b) => a.row - b.row),
         {
-          Row: { value: ({ row }) => row, show: String },
+          Row: numberColumn(({ row }) => row),
           Name: ({ name }) => name,
           Id: ({ id }) => id && `${id} (${formatLdevId(id)})`,
           Result: ({ result }) => result,

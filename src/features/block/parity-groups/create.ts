@@ -1,7 +1,7 @@
 import { listField, wholeNumberField, wordField } from '../../../command-kit/fields/basic.ts';
 import { inAdvancedSection, optional, withFlagAliases } from '../../../command-kit/fields/field.ts';
 import { resourceField } from '../../../command-kit/fields/references.ts';
-import { numberColumn, sumOf } from '../../../command-kit/lists.ts';
+import { sumOf } from '../../../command-kit/lists.ts';
 import { defineCreateCommand, type PlannedResourceChange } from '../../../command-kit/resources/changes.ts';
 import type { Disk } from '../../../hid/api/disks.ts';
 import { parityGroupApi, type RaidLayoutOption } from '../../../hid/api/parity-groups.ts';
@@ -12,6 +12,7 @@ import {
   RAID_LAYOUT_OPTION_KIND,
 } from '../../../inventory/kinds/hardware.ts';
 import { displayName, resourceId } from '../../../inventory/kinds/kind.ts';
+import { numberColumn } from '../../../text/columns.ts';
 import { factList, footnote, table } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { formatSize } from '../../../text/sizes.ts';

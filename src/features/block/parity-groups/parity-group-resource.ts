@@ -1,14 +1,27 @@
 import type { CommandScope } from '../../../command-kit/context.ts';
-import { formatOptionalSize, sizeColumn } from '../../../command-kit/lists.ts';
+import { formatOptionalSize } from '../../../command-kit/lists.ts';
 import { defineListCommand, defineShowCommand } from '../../../command-kit/resources/reads.ts';
 import { defineCollection } from '../../../command-kit/resources/resource.ts';
+import type { DiskSpec } from '../../../hid/api/disks.ts';
 import type { ParityGroup } from '../../../hid/api/parity-groups.ts';
-import { DISK_KIND, describeRaid, diskSpecDisplayName, PARITY_GROUP_KIND } from '../../../inventory/kinds/hardware.ts';
+import {
+  DISK_KIND,
+  describeDiskTypeAndSpeed,
+  describeRaid,
+  diskSpecDisplayName,
+  PARITY_GROUP_KIND,
+} from '../../../inventory/kinds/hardware.ts';
 import { displayName, uniqueKey } from '../../../inventory/kinds/kind.ts';
 import { POOL_KIND } from '../../../inventory/kinds/storage.ts';
-import { factList } from '../../../text/document.ts';
+import { sizeColumn } from '../../../text/columns.ts';
+import { factList, type TableColumn } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { commandToType, richText } from '../../../text/rich-text.ts';
+
+export const DISKS_COLUMN: TableColumn<{ disk: DiskSpec }> = {
+  shown: ({ disk }) => diskSpecDisplayName(disk),
+  data: { Disks: ({ disk }) => describeDiskTypeAndSpeed(disk), 'Disk size': sizeColumn(({ disk }) => disk.capacity) },
+};
 
 export const parityGroupResource = defineCollection('parity-group', PARITY_GROUP_KIND, {
   lead: ['Group', 'Status', 'Free'],
@@ -17,7 +30,7 @@ export const parityGroupResource = defineCollection('parity-group', PARITY_GROUP
     System: (group) => group.systemId,
     Status: (group) => group.status,
     RAID: describeRaid,
-    Disks: (group) => diskSpecDisplayName(group.disk),
+    Disks: DISKS_COLUMN,
     Size: sizeColumn((group) => group.capacity),
     Free: sizeColumn((group) => group.free),
   },

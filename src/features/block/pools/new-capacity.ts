@@ -3,7 +3,7 @@ import type { CommandScope } from '../../../command-kit/context.ts';
 import { listField, wordField } from '../../../command-kit/fields/basic.ts';
 import { type Field, type FieldValues, inAdvancedSection, optional } from '../../../command-kit/fields/field.ts';
 import { nameFromListField, resourceField } from '../../../command-kit/fields/references.ts';
-import { sizeColumn, sumOf } from '../../../command-kit/lists.ts';
+import { sumOf } from '../../../command-kit/lists.ts';
 import type { ParityGroup } from '../../../hid/api/parity-groups.ts';
 import type { PoolSizeOption } from '../../../hid/api/pool-templates.ts';
 import {
@@ -15,6 +15,7 @@ import {
 import { type ResourceKind, resourceId, shortUniqueKey, uniqueKey } from '../../../inventory/kinds/kind.ts';
 import { TIER_KIND } from '../../../inventory/kinds/storage.ts';
 import { groupedBy } from '../../../runtime/grouping.ts';
+import { sizeColumn } from '../../../text/columns.ts';
 import { type DocumentPart, table, warning } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { commandToType, richText } from '../../../text/rich-text.ts';

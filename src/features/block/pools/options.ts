@@ -1,16 +1,13 @@
 import { defineReadCommand } from '../../../command-kit/declaration.ts';
 import { optional, positional } from '../../../command-kit/fields/field.ts';
 import { resourceField, systemField } from '../../../command-kit/fields/references.ts';
-import { COMMON_LIST_FIELDS, listAnswer, sizeColumn } from '../../../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, listAnswer } from '../../../command-kit/lists.ts';
 import type { PoolSizeOption } from '../../../hid/api/pool-templates.ts';
-import {
-  describeRaid,
-  diskSpecDisplayName,
-  POOL_EXPANSION_OPTION_KIND,
-  POOL_SIZE_OPTION_KIND,
-} from '../../../inventory/kinds/hardware.ts';
+import { describeRaid, POOL_EXPANSION_OPTION_KIND, POOL_SIZE_OPTION_KIND } from '../../../inventory/kinds/hardware.ts';
 import { displayName, uniqueKey } from '../../../inventory/kinds/kind.ts';
 import { POOL_KIND } from '../../../inventory/kinds/storage.ts';
+import { sizeColumn } from '../../../text/columns.ts';
+import { DISKS_COLUMN } from '../parity-groups/parity-group-resource.ts';
 
 export const poolOptions = defineReadCommand({
   name: 'pool options',
@@ -37,7 +34,7 @@ export const poolOptions = defineReadCommand({
         Template: POOL_SIZE_OPTION_KIND.name,
         System: (option) => option.systemId,
         Size: sizeColumn((option) => option.size),
-        Disks: (option) => diskSpecDisplayName(option.disk),
+        Disks: DISKS_COLUMN,
         RAID: describeRaid,
       },
       empty: 'No free parity group fits. Create one first.',

@@ -1,23 +1,17 @@
 import { defineReadCommand } from '../../../command-kit/declaration.ts';
 import { systemField } from '../../../command-kit/fields/references.ts';
-import {
-  COMMON_LIST_FIELDS,
-  listAnswer,
-  nextStepForRow,
-  percentColumn,
-  sizeColumn,
-  sortedById,
-  sumOf,
-} from '../../../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sortedById, sumOf } from '../../../command-kit/lists.ts';
 import { defineShowCommand } from '../../../command-kit/resources/reads.ts';
 import { defineCollection } from '../../../command-kit/resources/resource.ts';
 import { type Pool, percentOfPoolCapacity, poolCanHoldVolumes } from '../../../hid/api/pools.ts';
 import { POOL_KIND } from '../../../inventory/kinds/storage.ts';
+import { percentColumn, sizeColumn } from '../../../text/columns.ts';
 import { commandToType, richText } from '../../../text/rich-text.ts';
 import { formatPercent, formatSize } from '../../../text/sizes.ts';
 import { describeThresholds } from './thresholds.ts';
 
-const tierOf = (pool: Pool): string => (poolCanHoldVolumes(pool) ? pool.tiers.join('+') || pool.type : 'Snapshots');
+export const tierOfPool = (pool: Pool): string =>
+  poolCanHoldVolumes(pool) ? pool.tiers.join('+') || pool.type : 'Snapshots';
 
 const share = (pool: Pool, bytes: number): string =>
   `${formatSize(bytes)} (${formatPercent(percentOfPoolCapacity(pool, bytes))})`;
@@ -28,7 +22,7 @@ export const poolResource = defineCollection('pool', POOL_KIND, {
     Used: percentColumn((pool) => percentOfPoolCapacity(pool, pool.used)),
     Free: sizeColumn((pool) => pool.free),
     Size: sizeColumn((pool) => pool.capacity),
-    Tier: tierOf,
+    Tier: tierOfPool,
     Subscribed: percentColumn((pool) => percentOfPoolCapacity(pool, pool.subscribed)),
     Id: (pool) => pool.id,
     System: (pool) => pool.systemId,

@@ -1,10 +1,11 @@
 import { defineReadCommand } from '../../../command-kit/declaration.ts';
 import { optional, positional } from '../../../command-kit/fields/field.ts';
 import { resourceField } from '../../../command-kit/fields/references.ts';
-import { COMMON_LIST_FIELDS, listAnswer, numberColumn, sizeColumn } from '../../../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, listAnswer } from '../../../command-kit/lists.ts';
 import type { PoolSummary } from '../../../hid/api/pools.ts';
 import { POOL_SUMMARY_KIND } from '../../../inventory/kinds/hardware.ts';
 import { SYSTEM_KIND } from '../../../inventory/kinds/storage.ts';
+import { numberColumn, sizeColumn } from '../../../text/columns.ts';
 import { commandToType, richText } from '../../../text/rich-text.ts';
 
 export const poolSummary = defineReadCommand({

@@ -1,7 +1,6 @@
 import type { CommandScope } from '../../../command-kit/context.ts';
 import { enumField, onOffChoiceField, wordField } from '../../../command-kit/fields/basic.ts';
 import { withFlagAliases } from '../../../command-kit/fields/field.ts';
-import { numberColumn } from '../../../command-kit/lists.ts';
 import { defineListCommand, defineShowCommand } from '../../../command-kit/resources/reads.ts';
 import { defineCollection } from '../../../command-kit/resources/resource.ts';
 import { defineUpdateCommand, updatableSetting } from '../../../command-kit/resources/updates.ts';
@@ -10,6 +9,7 @@ import { notOfferedMessage } from '../../../hid/capabilities.ts';
 import { PORT_KIND } from '../../../inventory/kinds/storage.ts';
 import { type HostOnPorts, hostsOnPorts, OUTSIDE_HOSTS_UNKNOWN, readSystemPaths } from '../../../inventory/port-use.ts';
 import type { ServerVolumesFreshness } from '../../../inventory/server-volumes-reader.ts';
+import { numberColumn } from '../../../text/columns.ts';
 import { type DocumentPart, footnote, paragraph, table, warning } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { countWithNoun, joinAsShortList, quoteAndTruncate, unique } from '../../../text/words.ts';

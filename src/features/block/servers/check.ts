@@ -17,6 +17,13 @@ interface Finding {
   about: string;
   systemId?: string;
   detail: string;
+  /** The volumes that have one path. */
+  volumes?: string[];
+}
+
+function describeDetail({ detail, volumes: [first, ...others] = [] }: Finding): string {
+  if (first === undefined) return detail;
+  return `${others.length > 0 ? `${countWithNoun(others.length + 1, 'volume')}, such as ${first},` : first} ${detail}`;
 }
 
 const nameOf = ({ label, id }: AttachedVolume): string => label || `volume ${id}`;
@@ -34,9 +41,15 @@ function singlePaths(servers: Server[], systemId: string, { all }: VolumeAttachm
     const volumes = weak.filter(({ server }) => server.id === id).map(({ volume }) => volume);
     const [first] = volumes;
     if (!first) return [];
-    const which =
-      volumes.length === 1 ? nameOf(first) : `${countWithNoun(volumes.length, 'volume')}, such as ${nameOf(first)},`;
-    return [{ problem: 'One path', about: name, systemId, detail: `${which} through ${weakLink(first)} alone` }];
+    return [
+      {
+        problem: 'One path',
+        about: name,
+        systemId,
+        detail: `through ${weakLink(first)} alone`,
+        volumes: volumes.map(nameOf),
+      },
+    ];
   });
 }
 
@@ -75,7 +88,10 @@ export const serverCheck = defineReadCommand({
         Problem: (finding) => finding.problem,
         About: (finding) => finding.about,
         System: (finding) => finding.systemId,
-        Detail: (finding) => finding.detail,
+        Detail: {
+          shown: describeDetail,
+          data: { Detail: ({ detail }) => detail, Volumes: ({ volumes }) => volumes?.join(', ') },
+        },
       },
       empty: 'Every attachment has two paths, and every shared volume one LUN.',
     });

@@ -5,6 +5,7 @@ import { resourceField } from '../../../command-kit/fields/references.ts';
 import { defineCollection } from '../../../command-kit/resources/resource.ts';
 import type { Server } from '../../../hid/api/servers.ts';
 import { SERVER_KIND } from '../../../inventory/kinds/storage.ts';
+import { numberColumn } from '../../../text/columns.ts';
 import type { TableColumn } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { isSameName } from '../../../text/words.ts';
@@ -30,7 +31,10 @@ export const SERVER_COLUMNS: Record<string, TableColumn<Server>> = {
   Id: (server) => server.id,
   OS: (server) => server.os,
   Address: (server) => server.address,
-  WWPNs: { value: ({ wwpns }) => wwpns.length, show: String, inFull: ({ wwpns }) => wwpns.map(formatWwpn).join(' ') },
+  WWPNs: {
+    shown: numberColumn(({ wwpns }) => wwpns.length),
+    data: { WWPNs: ({ wwpns }) => wwpns.map(formatWwpn).join(' ') },
+  },
   Description: (server) => server.description,
 };
 

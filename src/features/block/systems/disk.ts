@@ -1,11 +1,11 @@
 import { toggleField } from '../../../command-kit/fields/basic.ts';
-import { sizeColumn } from '../../../command-kit/lists.ts';
 import { defineResourceChangeCommand } from '../../../command-kit/resources/changes.ts';
 import { defineListCommand, defineShowCommand } from '../../../command-kit/resources/reads.ts';
 import { defineCollection } from '../../../command-kit/resources/resource.ts';
 import { diskApi } from '../../../hid/api/disks.ts';
 import { DISK_KIND, describeDiskTypeAndSpeed, diskSpecDisplayName } from '../../../inventory/kinds/hardware.ts';
 import { displayName } from '../../../inventory/kinds/kind.ts';
+import { sizeColumn } from '../../../text/columns.ts';
 import { paragraph, warning } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { countWithNoun } from '../../../text/words.ts';

@@ -1,26 +1,31 @@
 import { listField } from '../../../command-kit/fields/basic.ts';
 import { withFlagAliases } from '../../../command-kit/fields/field.ts';
 import { secretField } from '../../../command-kit/fields/secret.ts';
-import { sizeColumn } from '../../../command-kit/lists.ts';
 import { defineResourceChangeCommand } from '../../../command-kit/resources/changes.ts';
 import { defineListCommand } from '../../../command-kit/resources/reads.ts';
 import { defineCollection, defineSingleton } from '../../../command-kit/resources/resource.ts';
-import { licenseApi } from '../../../hid/api/settings.ts';
+import { type License, licenseApi } from '../../../hid/api/settings.ts';
 import { systemApi } from '../../../hid/api/systems.ts';
 import { LICENSE_KIND } from '../../../inventory/kinds/hardware.ts';
 import { SYSTEM_KIND } from '../../../inventory/kinds/storage.ts';
+import { sizeColumn, yesOrNoColumn } from '../../../text/columns.ts';
 import { table } from '../../../text/document.ts';
 import { formatSize } from '../../../text/sizes.ts';
 import { countWithNoun } from '../../../text/words.ts';
+
+const permitted = sizeColumn<License>(
+  (license) => (license.installed ? license.permitted : undefined),
+  (bytes) => (bytes === Infinity ? 'unlimited' : formatSize(bytes)),
+);
 
 const licenses = defineCollection('license', LICENSE_KIND, {
   columns: {
     Product: (license) => license.product,
     System: (license) => license.systemId,
-    Installed: (license) => (license.installed ? 'yes' : 'no'),
+    Installed: yesOrNoColumn((license) => license.installed),
     Permitted: {
-      value: (license) => (license.installed ? license.permitted : undefined),
-      show: (bytes) => (bytes === Infinity ? 'unlimited' : formatSize(bytes)),
+      shown: permitted,
+      data: { Permitted: permitted, Unlimited: yesOrNoColumn((license) => permitted.value(license) === Infinity) },
     },
     Used: sizeColumn((license) => license.used),
   },

@@ -4,18 +4,13 @@ import { requireMaxLength, wordField } from '../../../command-kit/fields/basic.t
 import { optional, positional, withFlagAliases } from '../../../command-kit/fields/field.ts';
 import { resourceField } from '../../../command-kit/fields/references.ts';
 import { secretField } from '../../../command-kit/fields/secret.ts';
-import {
-  COMMON_LIST_FIELDS,
-  formatOptionalSize,
-  listAnswer,
-  sizeColumn,
-  sortedById,
-} from '../../../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, formatOptionalSize, listAnswer, sortedById } from '../../../command-kit/lists.ts';
 import { defineCreateCommand, defineResourceChangeCommand } from '../../../command-kit/resources/changes.ts';
 import { defineCollection } from '../../../command-kit/resources/resource.ts';
 import { type StorageSystem, type SystemCapacity, systemApi } from '../../../hid/api/systems.ts';
 import { displayName, uniqueKey } from '../../../inventory/kinds/kind.ts';
 import { POOL_KIND, SYSTEM_KIND, VOLUME_KIND } from '../../../inventory/kinds/storage.ts';
+import { sizeColumn } from '../../../text/columns.ts';
 import { factList, paragraph, warning } from '../../../text/document.ts';
 import { commandToType, richText } from '../../../text/rich-text.ts';
 import { countWithNoun, isSameName } from '../../../text/words.ts';

@@ -20,7 +20,7 @@ import type { ResourceKind } from '../../../inventory/kinds/kind.ts';
 import { POOL_KIND, SERVER_KIND, SYSTEM_KIND, VOLUME_KIND } from '../../../inventory/kinds/storage.ts';
 import { readPoolsIgnoringFailures } from '../../../inventory/pools.ts';
 import { parseVolumeResourceId, volumeResourceId } from '../../../inventory/volume-ids.ts';
-import { readVolumeUses } from '../../../inventory/volume-use.ts';
+import { isOnUnlistedHost, readVolumeUses } from '../../../inventory/volume-use.ts';
 import { readTimeSlicer } from '../../../runtime/time-slicer.ts';
 import { CouldNotCheck, NoSuchName, Refusal } from '../../../text/refusal.ts';
 import { inlineCode, richText } from '../../../text/rich-text.ts';
@@ -89,11 +89,9 @@ async function withoutAttached({ reader }: CommandScope, volumes: Volume[]): Pro
     reader.gaps.add(`Left out: the volumes on ${volumes[0]?.systemId}. ${uses.doubt}`);
     return [];
   }
-  const onUnlistedHost = (volume: Volume) =>
-    uses.otherUsesOf(volume).some(({ kind }) => kind === 'outside host' || kind === 'unnamed server');
   return readTimeSlicer.filter(
     volumes,
-    (volume) => uses.attachments.of(volume.id).length === 0 && !onUnlistedHost(volume),
+    (volume) => uses.attachments.of(volume.id).length === 0 && !isOnUnlistedHost(volume, uses),
   );
 }
 

@@ -4,23 +4,34 @@ import { ON_TIME_WITHIN_MS } from '../../../changes/recycle-bin/notice.ts';
 import { deleteTimeOf, hasBegun } from '../../../changes/stages.ts';
 import { defineReadCommand } from '../../../command-kit/declaration.ts';
 import { systemField } from '../../../command-kit/fields/references.ts';
-import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sizeColumn, sumOf } from '../../../command-kit/lists.ts';
-import { poolCanHoldVolumes } from '../../../hid/api/pools.ts';
+import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sumOf } from '../../../command-kit/lists.ts';
+import { type Pool, poolCanHoldVolumes } from '../../../hid/api/pools.ts';
 import type { Volume } from '../../../hid/api/volumes.ts';
+import { catchHidFailure } from '../../../hid/errors.ts';
+import { attachedServerNames } from '../../../inventory/attachments.ts';
 import { concatLists, filterByNameOrId } from '../../../inventory/finder.ts';
 import { listsInIdOrder, presortInIdOrder } from '../../../inventory/id-order.ts';
 import { displayName } from '../../../inventory/kinds/kind.ts';
 import { POOL_KIND, VOLUME_KIND } from '../../../inventory/kinds/storage.ts';
 import { readPoolsIgnoringFailures } from '../../../inventory/pools.ts';
+import type { InventoryReader } from '../../../inventory/reader.ts';
+import {
+  isOnUnlistedHost,
+  readVolumeUses,
+  type VolumeUseLookup,
+  type VolumeUseLookupOptions,
+} from '../../../inventory/volume-use.ts';
 import { readTimeSlicer } from '../../../runtime/time-slicer.ts';
+import { sizeColumn, timeColumn, yesOrNoColumn } from '../../../text/columns.ts';
 import type { TableColumn } from '../../../text/document.ts';
 import { commandToType, richText } from '../../../text/rich-text.ts';
 import { formatSize } from '../../../text/sizes.ts';
 import { formatTimeInZone } from '../../../text/times.ts';
 import { joinAsShortList } from '../../../text/words.ts';
+import { tierOfPool } from '../pools/pool-resource.ts';
 import { readFilteredVolumeLists, VOLUME_FILTER_FIELDS } from './list-filters.ts';
 import { loadRecycleBin, type RecycleBin } from './recycle-bin.ts';
-import { VOLUME_COLUMNS } from './volume-facts.ts';
+import { groupedBySystem, VOLUME_COLUMNS } from './volume-facts.ts';
 
 // Held weakly, so that a cached list is added up once.
 const totals = new WeakMap<Volume[], { size: number; used: number }>();
@@ -87,6 +98,10 @@ export const volumeList = defineReadCommand({
         Pool: poolName,
         System: (volume) => volume.systemId,
       },
+      readExportColumns: async (volumes) => ({
+        ...(await readServerColumns(reader, volumes)),
+        Tier: tierColumn(reader, volumes, pools),
+      }),
       total: () =>
         `${formatSize(sumOf(found, (each) => totalsOf(each).size))} in all, ${formatSize(sumOf(found, (each) => totalsOf(each).used))} used`,
       next: (retired ? ['Recover'] : ['Create', 'Attach', 'Expand', 'Retire', 'Delete']).map((label) => ({
@@ -104,12 +119,46 @@ export const volumeList = defineReadCommand({
   },
 });
 
-function describeDeleteTime(change: Change, timeZone: string, now: number): string {
+/** Where HID's list does not say who has a volume, every server is asked once, unless the bot knows its answer already. */
+async function readServerColumns(
+  reader: InventoryReader,
+  volumes: Volume[],
+): Promise<Record<string, TableColumn<Volume>>> {
+  const lookups = new Map<string, VolumeUseLookup>();
+  for (const [systemId, onSystem] of groupedBySystem(volumes)) {
+    const asked: VolumeUseLookupOptions = { servers: { others: 'from the map' }, fileClusters: false };
+    const uses = await readVolumeUses(reader, onSystem, asked).catch(catchHidFailure);
+    const doubt = uses instanceof Error ? uses.message : uses.doubt;
+    if (doubt) reader.gaps.add(`The Servers column is not complete on ${systemId}. ${doubt}`);
+    if (!(uses instanceof Error)) lookups.set(systemId, uses);
+  }
+  return {
+    Servers: ({ systemId, id }) => attachedServerNames(lookups.get(systemId)?.attachments.of(id) ?? []).join(', '),
+    'All hosts listed': yesOrNoColumn((volume) => {
+      const uses = lookups.get(volume.systemId);
+      if (!uses || uses.doubt || isOnUnlistedHost(volume, uses)) return false;
+      return uses.attachments.of(volume.id).length > 0 || !uses.uncertaintyOf(volume);
+    }),
+  };
+}
+
+function tierColumn(reader: InventoryReader, volumes: Volume[], pools: Pool[]): TableColumn<Volume> {
+  const tiers = new Map(pools.map((pool) => [`${pool.systemId}:${pool.id}`, tierOfPool(pool)]));
+  const tierOf = ({ systemId, poolId }: Volume) => tiers.get(`${systemId}:${poolId}`);
+  for (const volume of volumes)
+    if (volume.poolId !== undefined && !tierOf(volume))
+      reader.gaps.add(`The Tier column is not complete on ${volume.systemId}, where a pool could not be read.`);
+  return tierOf;
+}
+
+/** The time of a retirement's delete, as far as that is known, and what else there is to say of it. */
+function outlookOfDelete(change: Change | undefined, now: number): { at?: number; note?: string } {
+  if (!change) return {};
   const at = deleteTimeOf(change);
-  if (change.status.restored) return 'held after a restore';
-  if (at === undefined) return 'in progress';
-  if (now > at + ON_TIME_WITHIN_MS) return 'after fresh notice';
-  return formatTimeInZone(at, timeZone) + (hasBegun(change) ? '' : ' (scheduled)');
+  if (change.status.restored) return { note: 'held after a restore' };
+  if (at === undefined) return { note: 'in progress' };
+  if (now > at + ON_TIME_WITHIN_MS) return { note: 'after fresh notice' };
+  return hasBegun(change) ? { at } : { at, note: 'scheduled' };
 }
 
 function retirementColumns(
@@ -118,13 +167,20 @@ function retirementColumns(
   now: number,
 ): Record<string, TableColumn<Volume>> {
   const { timeZone } = permissions.person;
+  const outlookOf = (volume: Volume) => outlookOfDelete(removalOf(volume)?.change, now);
+  const serversOf = (volume: Volume) => removalOf(volume)?.volume.attachments.map(({ serverName }) => serverName) ?? [];
   return {
-    [`Deleted at (${timeZone})`]: (volume) => {
-      const change = removalOf(volume)?.change;
-      return change && describeDeleteTime(change, timeZone, now);
+    [`Deleted at (${timeZone})`]: {
+      shown(volume) {
+        const { at, note } = outlookOf(volume);
+        return at === undefined ? note : formatTimeInZone(at, timeZone) + (note ? ` (${note})` : '');
+      },
+      data: { 'Deleted at': timeColumn((volume) => outlookOf(volume).at), Note: (volume) => outlookOf(volume).note },
     },
-    'Was on': (volume) =>
-      joinAsShortList(removalOf(volume)?.volume.attachments.map(({ serverName }) => serverName) ?? []),
+    'Was on': {
+      shown: (volume) => joinAsShortList(serversOf(volume)),
+      data: { 'Was on': (volume) => serversOf(volume).join(', ') },
+    },
     ...(mayReadEverything(permissions) && { By: (volume) => removalOf(volume)?.change.request.requester.name }),
     Change: (volume) => removalOf(volume)?.change.id,
   };

@@ -1,4 +1,3 @@
-import { sizeColumn } from '../../../command-kit/lists.ts';
 import { type Pool, poolApi } from '../../../hid/api/pools.ts';
 import type { Server } from '../../../hid/api/servers.ts';
 import { formatLdevId, type Volume } from '../../../hid/api/volumes.ts';
@@ -8,7 +7,8 @@ import type { InventoryReader } from '../../../inventory/reader.ts';
 import { volumeResourceId } from '../../../inventory/volume-ids.ts';
 import type { VolumeUseLookup } from '../../../inventory/volume-use.ts';
 import { groupedBy } from '../../../runtime/grouping.ts';
-import { type DocumentPart, type TableColumn, table } from '../../../text/document.ts';
+import { sizeColumn } from '../../../text/columns.ts';
+import { type DocumentPart, type TableColumn, table, type ValueColumn } from '../../../text/document.ts';
 import { countWithNoun, joinAsShortList, unique } from '../../../text/words.ts';
 
 export const volumeDisplayName = ({ label, id }: Pick<Volume, 'label' | 'id'>): string => label || `volume ${id}`;
@@ -60,7 +60,7 @@ export async function readVolumePools(
 
 export const VOLUME_COLUMNS: Record<
   string,
-  TableColumn<Pick<Volume, 'id' | 'label'> & { size?: number | undefined }>
+  ValueColumn<Pick<Volume, 'id' | 'label'> & { size?: number | undefined }>
 > = {
   Name: (volume) => volume.label,
   Id: (volume) => volume.id,

@@ -1,10 +1,11 @@
 import type { CommandScope } from '../../../command-kit/context.ts';
-import { formatOptionalSize, sizeColumn, sumOf } from '../../../command-kit/lists.ts';
+import { formatOptionalSize, sumOf } from '../../../command-kit/lists.ts';
 import { defineCollection } from '../../../command-kit/resources/resource.ts';
 import type { Drive } from '../../../hid/api/file-storage/drives.ts';
 import type { FilePool } from '../../../hid/api/file-storage/pools.ts';
 import { DRIVE_KIND, FILE_POOL_KIND } from '../../../inventory/kinds/file-storage.ts';
 import { displayName } from '../../../inventory/kinds/kind.ts';
+import { sizeColumn } from '../../../text/columns.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { formatSize } from '../../../text/sizes.ts';
 import { joinAsShortList } from '../../../text/words.ts';

@@ -1,9 +1,10 @@
 import { choiceField } from '../../../command-kit/fields/basic.ts';
 import { optional } from '../../../command-kit/fields/field.ts';
-import { formatOptionalSize, sizeColumn } from '../../../command-kit/lists.ts';
+import { formatOptionalSize } from '../../../command-kit/lists.ts';
 import { defineCollection } from '../../../command-kit/resources/resource.ts';
 import type { FileSystem } from '../../../hid/api/file-storage/file-systems.ts';
 import { FILE_SYSTEM_KIND } from '../../../inventory/kinds/file-storage.ts';
+import { sizeColumn } from '../../../text/columns.ts';
 import type { NextStep } from '../../../text/document.ts';
 import { describeFullness, percentUsedColumn } from '../wording.ts';
 

@@ -16,20 +16,7 @@ export const alertShow = defineReadCommand({
   live: true,
   fields: { alert: positional(alertCardField), ...COMMON_LIST_FIELDS },
   async read({ alert: { id, incidents }, ...values }, { store: { db }, clock, reader, permissions }) {
-    const own = incidents.find((incident) => incident.id === id);
-    if (own)
-      return {
-        ...describeIncident(
-          {
-            ...own,
-            contextReadAt: undefined,
-            context: await readAlertImpact(own.alert, { db, clock, reader }),
-          },
-          { showsSilence: mayReadEverything(permissions) },
-        ),
-        next: alertNextSteps(id, incidents),
-      };
-    return listAnswer<Incident>(values, {
+    const list = await listAnswer<Incident>(values, {
       noun: 'alert',
       where: [`in digest ${id}`],
       items: incidents,
@@ -44,5 +31,16 @@ export const alertShow = defineReadCommand({
         Description: ({ alert }) => alert.description,
       },
     });
+    const own = incidents.find((incident) => incident.id === id);
+    if (!own) return list;
+    const context = await readAlertImpact(own.alert, { db, clock, reader });
+    return {
+      ...describeIncident(
+        { ...own, contextReadAt: undefined, context },
+        { showsSilence: mayReadEverything(permissions) },
+      ),
+      ...(list.whole && { whole: list.whole }),
+      next: alertNextSteps(id, incidents),
+    };
   },
 });

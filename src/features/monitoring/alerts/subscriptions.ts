@@ -17,6 +17,7 @@ const MOST_UNSUBSCRIBE_BUTTONS = 4;
 interface Entry extends OwnedPlace {
   kind: 'Alerts' | 'Report';
   gets: string;
+  systemId?: string | undefined;
   endingLine: string;
 }
 
@@ -75,6 +76,7 @@ export const alertSubscriptions = defineReadCommand({
         Owner: ({ owner }) => owner.name,
         Problem: ({ channel }) => problems.get(channel),
       },
+      readExportColumns: async () => ({ System: ({ systemId }) => systemId }),
       asLine: (entry) =>
         richText`${describePlace(entry)}: ${entry.gets}. Set by ${entry.owner.name}.${mark(entry.channel)}`,
       rowsPrompt: 'End one',

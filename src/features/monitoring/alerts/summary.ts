@@ -1,10 +1,10 @@
 import { isCriticalAlert } from '../../../alerts/alert.ts';
 import { componentDisplayName } from '../../../alerts/description.ts';
 import { defineReadCommand } from '../../../command-kit/declaration.ts';
-import { numberColumn } from '../../../command-kit/lists.ts';
 import { MONITORED_COMPONENTS } from '../../../hid/api/monitoring.ts';
 import { uniqueKey } from '../../../inventory/kinds/kind.ts';
 import { SYSTEM_KIND } from '../../../inventory/kinds/storage.ts';
+import { numberColumn } from '../../../text/columns.ts';
 import { table } from '../../../text/document.ts';
 import { capitalised, countWithNoun } from '../../../text/words.ts';
 import { ALERT_FILTER_FIELDS } from './fields.ts';

@@ -1,13 +1,14 @@
 import { defineReadCommand } from '../../../command-kit/declaration.ts';
 import { optional } from '../../../command-kit/fields/field.ts';
 import { resourceField, systemField } from '../../../command-kit/fields/references.ts';
-import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sizeColumn, sumOf } from '../../../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sumOf } from '../../../command-kit/lists.ts';
 import type { Volume } from '../../../hid/api/volumes.ts';
 import { concatLists } from '../../../inventory/finder.ts';
 import { displayName } from '../../../inventory/kinds/kind.ts';
 import { POOL_KIND, VOLUME_KIND } from '../../../inventory/kinds/storage.ts';
 import { describeUsesBesidesAttachment, readVolumeUses } from '../../../inventory/volume-use.ts';
 import { readTimeSlicer } from '../../../runtime/time-slicer.ts';
+import { sizeColumn } from '../../../text/columns.ts';
 import { warning } from '../../../text/document.ts';
 import { formatSize } from '../../../text/sizes.ts';
 import { loadLocksOfVolumes } from '../../block/volumes/lock-checks.ts';

@@ -1,9 +1,9 @@
 import type { ChangeStep } from '../../../../changes/change.ts';
-import { sizeColumn } from '../../../../command-kit/lists.ts';
 import type { UnbatchedStage } from '../../../../command-kit/stages.ts';
 import type { Server } from '../../../../hid/api/servers.ts';
 import { type Volume, volumeApi } from '../../../../hid/api/volumes.ts';
 import type { VolumeAttachment } from '../../../../inventory/attachments.ts';
+import { sizeColumn } from '../../../../text/columns.ts';
 import { columnsForNestedItem, type DocumentPart, type TableColumn, table } from '../../../../text/document.ts';
 import { compareNaturally, unique } from '../../../../text/words.ts';
 import {
