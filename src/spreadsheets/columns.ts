@@ -19,6 +19,8 @@ export interface ExpectedSheetLayout {
   headings: ExpectedColumn[];
   /** Titles, in lower case and without punctuation, of columns that have no bearing on this import. */
   incidental?: RegExp;
+  /** Likewise, the titles that the bot's own export adds. */
+  exported?: RegExp | undefined;
 }
 
 const BOOKKEEPING =
@@ -62,13 +64,20 @@ function rivalries(
     .filter(({ heading, rivals }) => !heading.repeats && rivals.length > 1);
 }
 
+/** One such title by itself may mean something else, so it takes two. */
+export const isOwnExport = (columns: HeaderCell[], { exported }: ExpectedSheetLayout): boolean =>
+  columns.filter(({ title }) => exported?.test(lettersAndDigits(title))).length > 1;
+
 /** The columns that are not understood, and are not known to be of no account. */
-function doubtfulColumns(columns: Column[], { headings, incidental }: ExpectedSheetLayout): Column[] {
+function doubtfulColumns(columns: Column[], layout: ExpectedSheetLayout): Column[] {
+  const { headings, incidental, exported } = layout;
+  const isExport = isOwnExport(columns, layout);
   const lacksOwnValues = missingColumns(columns, headings).some(({ shared, askedByName }) => !shared && !askedByName);
   return columns.filter(({ title, heading, values, by }) => {
     const word = lettersAndDigits(title);
     if (heading || values.length === 0 || SECRET.test(word) || by === 'fallback') return false;
-    const ofNoAccount = (title !== '' && BOOKKEEPING.test(word)) || incidental?.test(word);
+    const ofNoAccount =
+      (title !== '' && BOOKKEEPING.test(word)) || incidental?.test(word) || (isExport && exported?.test(word));
     return lacksOwnValues || !ofNoAccount || (by === 'pattern' && values.some((value) => /[\da-f:]{16}/i.test(value)));
   });
 }

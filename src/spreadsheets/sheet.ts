@@ -3,7 +3,7 @@ import { Refusal } from '../text/refusal.ts';
 import { isSameName, quoteAndTruncate, truncate, unique } from '../text/words.ts';
 import { askAndFillMergedCells } from './blank-cells.ts';
 import { SheetQuestions } from './clarifying-questions.ts';
-import { type ExpectedSheetLayout, matchHeaderToExpectedColumns } from './columns.ts';
+import { type ExpectedSheetLayout, isOwnExport, matchHeaderToExpectedColumns } from './columns.ts';
 import { type CellGrid, columnLetters, describeRowNumbers, type GridRow } from './grid.ts';
 import { findCsvHeader, findHeaderRow, type HeaderCell, type HeaderRow } from './header.ts';
 import { askWhichHiddenRowsToSkip } from './hidden-rows.ts';
@@ -86,7 +86,9 @@ export function readSheetFromGrid(
     ...leftOut(above, 'above the header'),
     ...leftOut(totals, 'a total'),
     ...leftOut(hidden, 'hidden'),
-    ...(workbook ? [] : askAndFillMergedCells(body, columns, layout.headings, questions)),
+    ...(workbook || isOwnExport(columns, layout)
+      ? []
+      : askAndFillMergedCells(body, columns, layout.headings, questions)),
     ...forAllRows.map(({ heading, value }) => `${heading.title} is ${quoteAndTruncate(value)} for all rows.`),
   ];
   addUnitsToSizes(body, columns, questions);

@@ -16,11 +16,17 @@ export const EXCEL_SAFE_CSV_OPTIONS = {
   quoted_match: /[;\t\r\n]/,
 };
 
+function inGibibytes(bytes: number): string | number {
+  // Ten places are exact for a whole number of MiB, as a volume's size is. Six hold any other size to about a KiB.
+  const figure = Number((bytes / GiB).toFixed(bytes % MiB === 0 ? 10 : 6));
+  // An import refuses 1.125, whose point could mark thousands.
+  return /^\d+\.\d{3}$/.test(String(figure)) ? `${figure}0` : figure;
+}
+
 /** Figures stay numbers, which is how a negative one escapes the guard against formulas. */
 const FIGURES: Record<FigureType, { unit?: string; write(value: number): string | number }> = {
   number: { write: (value) => value },
-  // Ten places are exact for a whole number of MiB, as a volume's size is. Six hold any other size to about a KiB.
-  size: { unit: 'GiB', write: (bytes) => Number((bytes / GiB).toFixed(bytes % MiB === 0 ? 10 : 6)) },
+  size: { unit: 'GiB', write: inGibibytes },
   // It is rounded down, as on the screen, so that no threshold reads as reached before it is.
   percent: { unit: '%', write: (percent) => Math.floor(100 * percent + 1e-7) / 100 },
   time: { write: (at) => new Date(at).toISOString() },

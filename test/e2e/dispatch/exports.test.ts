@@ -19,7 +19,14 @@ async function start(dialect: '2015' | 'current' = '2015') {
       expect(files(), `${line}: ${reply}`).toHaveLength(before + 1);
       const { content } = files().at(-1);
       const rows: Record<string, string>[] = parse(content, { bom: true, columns: true });
-      return { reply, rows, named: (name: string) => rows.find(({ Name }) => Name === name) };
+      return { reply, content, rows, named: (name: string) => rows.find(({ Name }) => Name === name) };
+    },
+    async imported(content: string) {
+      const modal = await world.form(first, '/hid volume import');
+      modal.attach('File', { name: 'volumes.csv', content });
+      await modal.submit();
+      await world.clock.settle();
+      return textOf(first.modal);
     },
     /** Gives a volume to more servers than the screen names. */
     share(label: string) {
@@ -127,6 +134,22 @@ describe.for(['2015', 'current'] as const)('on %s', (dialect) => {
     expect(named('ora_old')).toMatchObject({ Servers: '', 'All hosts listed': 'yes' });
     expect(reply).not.toContain('not complete');
   });
+
+  test.for(['gold-1', 'tiered-1'])('the volumes of %s can be imported again, with a new row', async (pool) => {
+    const { exported, imported, hid } = await start(dialect);
+    hid.addVolume({ label: 'three_places', pool, size: 1.125 * GiB });
+    hid.addVolume({ label: 'ten_places', pool, size: GiB + 2 ** 20 });
+    const { content, rows } = await exported(`volume list --pool ${pool}`);
+    const plan = await imported(`${content}fresh,,,10.5,,gold-1,410395,,db-3,,\r\n`);
+    expect(plan).toContain(`Skipped, as already in HID: ${rows.length} rows`);
+    expect(plan).not.toContain('Not as the sheet has it');
+    expect(plan).toMatch(/fresh .*10\.5 GiB .*db-3/);
+  });
+});
+
+test('a column of LDEV ids in a sheet that is no export is still asked about', async () => {
+  const { imported } = await start();
+  expect(await imported('Name,Size,Pool,LDEV\nfresh,10GiB,gold-1,00:10:00')).toContain('not clear what is in "LDEV"');
 });
 
 test('times, percentages and forecasts are the values that the screen rounds', async () => {

@@ -25,6 +25,7 @@ export function sheetLayoutOf<F extends Fields>(
   columns: F,
   traits: Partial<Record<keyof F, Partial<ExpectedColumn>>>,
   incidental: RegExp,
+  exported?: RegExp,
 ): ExpectedSheetLayout {
   const headings = Object.entries(columns).map(
     ([key, { label, aliases = [], required, requiredUnless, takes, control }]): ExpectedColumn => ({
@@ -39,7 +40,11 @@ export function sheetLayoutOf<F extends Fields>(
       ...traits[key],
     }),
   );
-  return { headings: headings.some(({ measured }) => measured) ? [...headings, UNIT_COLUMN] : headings, incidental };
+  return {
+    headings: headings.some(({ measured }) => measured) ? [...headings, UNIT_COLUMN] : headings,
+    incidental,
+    exported,
+  };
 }
 
 /** The columns that are in use, under their standard headings. */

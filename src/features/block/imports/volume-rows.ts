@@ -58,6 +58,12 @@ const lunsField: Field<{ first: number; last?: number } | undefined> = {
   },
 };
 
+/** An export gives a pool of several tiers as Silver+Bronze. That is no one tier, so such a row goes by its pool. */
+const tierField: Field<string | undefined> = {
+  ...POOL_AND_TIER_FIELDS.tier,
+  read: (words, scope) => (/\w\+\w/.test(words.join()) ? undefined : POOL_AND_TIER_FIELDS.tier.read(words, scope)),
+};
+
 export const VOLUME_IMPORT_COLUMNS = {
   name: withFlagAliases(volumeLabelField({ label: 'Name' }), 'label', 'volume', 'volume name'),
   size: withFlagAliases(
@@ -86,7 +92,8 @@ export const VOLUME_IMPORT_COLUMNS = {
     '# of luns',
     '# of volumes',
   ),
-  ...POOL_AND_TIER_FIELDS,
+  pool: POOL_AND_TIER_FIELDS.pool,
+  tier: tierField,
   attach: withFlagAliases(
     optional(serversField({ label: 'Attach to' })),
     'attached to',
@@ -139,6 +146,7 @@ export const VOLUME_SHEET_LAYOUT = sheetLayoutOf(
     saving: { shared: true },
   },
   /^(description|mount(point)?|filesystem|fs|drive(letter)?|usage|total(size|capacity)?(in)?([mgt]i?b)?)$/,
+  /^(id|ldev|used(gib)?|systemname|allhostslisted)$/,
 );
 
 /** One volume. A row with a quantity gives several. */
