@@ -33,6 +33,8 @@ export type LookupFreshness = 'recent' | 'current' | 'last seen';
 
 /** What the bot needs to know about Slack's people and places. Each method throws CouldNotCheck when Slack does not say. */
 export interface WorkspaceLookups {
+  /** What people type after @ to mention this bot. A workspace can have several. */
+  botName: string;
   profile(personId: string, freshness: LookupFreshness): Promise<PersonProfile>;
   userGroups(freshness: LookupFreshness): Promise<UserGroup[]>;
   place(channelId: string): Promise<ChannelInfo>;

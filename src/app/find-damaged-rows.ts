@@ -16,6 +16,7 @@ import { storedMessageSchema } from '../slack/outbox/content.ts';
 import { requireSoundValues } from '../store/readable-rows.ts';
 import type { Db } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
+import { linesUpTo, toPlainText } from '../text/rich-text.ts';
 
 const STRETCH = 200;
 
@@ -36,7 +37,7 @@ interface RowCheck<Row> {
 
 const ALL = '1 = 1';
 const outboxSubject = z.object({ subject: z.string().regex(/^(change|alert|notice):./) });
-const isJson = (text: string): unknown => JSON.parse(text);
+const parseJson = (text: string): unknown => JSON.parse(text);
 
 /** A change's steps and decisions are checked with it. The compiler sees that no other table is missing. */
 const CHECKS: { [T in Exclude<keyof Tables, 'change_steps' | 'change_decisions'>]: RowCheck<Selectable<Tables[T]>> } = {
@@ -51,7 +52,7 @@ const CHECKS: { [T in Exclude<keyof Tables, 'change_steps' | 'change_decisions'>
   freezes: { key: ['id'], live: ALL },
   audit: {
     key: ['seq'],
-    parse: ({ resources, detail }) => [z.array(z.string()).parse(isJson(resources)), isJson(detail)],
+    parse: ({ resources, detail }) => [z.array(z.string()).parse(parseJson(resources)), parseJson(detail)],
   },
   alerts: { key: ['id'], parse: parseIncidentRow, live: 'resolved_at is null' },
   alert_posts: { key: ['alert_id', 'channel'] },
@@ -64,7 +65,7 @@ const CHECKS: { [T in Exclude<keyof Tables, 'change_steps' | 'change_decisions'>
     key: ['seq'],
     parse: ({ subject, document }) => [
       outboxSubject.parse({ subject }),
-      document !== null && storedMessageSchema.parse(isJson(document)),
+      document !== null && storedMessageSchema.parse(parseJson(document)),
     ],
     live: 'seq in (select seq from outbox where due_at is not null)',
   },
@@ -73,7 +74,7 @@ const CHECKS: { [T in Exclude<keyof Tables, 'change_steps' | 'change_decisions'>
   budgets: { key: ['name'] },
   gate: { key: ['id'] },
   lease: { key: ['id'] },
-  expiring: { key: ['key'], parse: ({ value }) => isJson(value) },
+  expiring: { key: ['key'], parse: ({ value }) => parseJson(value) },
 };
 
 /** The tables that a search for live rows looks at. */
@@ -156,6 +157,10 @@ const MOST_NAMED = 20;
 
 /** A line for each, for whoever must mend them. */
 export function describeDamagedRows(rows: DamagedRow[]): string {
-  const lines = rows.slice(0, MOST_NAMED).map(({ table, key, problem }) => `${table} ${key}: ${problem}`);
-  return [...lines, ...(rows.length > MOST_NAMED ? [`…and ${rows.length - MOST_NAMED} more.`] : [])].join('\n');
+  return toPlainText(
+    linesUpTo(
+      MOST_NAMED,
+      rows.map(({ table, key, problem }) => `${table} ${key}: ${problem}`),
+    ),
+  );
 }

@@ -1,7 +1,6 @@
 import { type ChangeRequest, volumeIdsCreatedBy } from '../changes/change.ts';
 import type { CommandPlanner } from '../changes/pipeline-services.ts';
 import { type CommandArgs, type Plan, type PlanDraft, planSchema, warningTextsToCompare } from '../changes/plan.ts';
-import { possiblyUnsentStepsOfStage, waitingDeletes } from '../changes/stages.ts';
 import { COMMON_CHANGE_FIELDS } from '../command-kit/common-flags.ts';
 import { type CommandScope, createCommandScope } from '../command-kit/context.ts';
 import type { ChangeCommand, PlanningFailure } from '../command-kit/declaration.ts';
@@ -9,8 +8,8 @@ import type { FieldScope } from '../command-kit/fields/field.ts';
 import { type ParsedFields, replaceNamesWithKeys, requireValidFields } from '../command-kit/fields/read-fields.ts';
 import type { CommandServices } from '../command-kit/services.ts';
 import { keepRetiredVolumesSeenInUse } from '../features/block/volumes/keep-retired-volumes-seen.ts';
-import { inspectRetiredVolumes, loadWarningsAboutRetiredVolumes } from '../features/block/volumes/recycle-bin.ts';
-import { catchHidFailure } from '../hid/errors.ts';
+import { createRetirementInspections, loadWarningsAboutRetiredVolumes } from '../features/block/volumes/recycle-bin.ts';
+import { catchRefusalOrHidFailure } from '../hid/errors.ts';
 import { placeholdersIn } from '../hid/send-time-placeholders.ts';
 import type { ReadPurpose } from '../inventory/read-purpose.ts';
 import { SECOND } from '../runtime/clock.ts';
@@ -88,7 +87,7 @@ async function orStopFromRecords(
   scope: CommandScope,
 ): Promise<DraftedPlan> {
   if (!planFromRecords) return planning;
-  const settled = planning.catch((error: unknown) => (error instanceof Refusal ? error : catchHidFailure(error)));
+  const settled = planning.catch(catchRefusalOrHidFailure);
   async function fromRecords(failure: PlanningFailure): Promise<DraftedPlan | undefined> {
     const { interpretations } = scope.reader;
     const earlier = interpretations.length;
@@ -154,22 +153,7 @@ export function createPlanner(services: CommandServices): CommandPlanner {
       const aged = progress?.hasAskedServers && services.clock.monotonic() - begunAt >= TARGETS_HOLD_FOR;
       return aged && !plan.doubt ? planFor('second look') : plan;
     },
-    async inspectBeforeDeleting(change, progress) {
-      await services.inventory.catchUp();
-      const watched = { ...services, ...(progress && { progress }) };
-      const look = (purpose: ReadPurpose) =>
-        inspectRetiredVolumes(change, possiblyUnsentStepsOfStage(change), createCommandScope(watched, purpose));
-      const first = await look('last check');
-      if (first.doubt || !progress?.hasAskedServers) return first;
-      // The volumes were read before the servers were asked.
-      const second = await look('second look');
-      return { toKeep: new Map([...second.toKeep, ...first.toKeep]), doubt: second.doubt };
-    },
-    async beginInspection() {
-      await services.inventory.catchUp();
-      const scope = createCommandScope(services, 'refreshing');
-      return (change) => inspectRetiredVolumes(change, waitingDeletes(change), scope);
-    },
+    ...createRetirementInspections(services),
     async report(change) {
       await forgetRoles(change.request);
       await services.inventory.catchUp();

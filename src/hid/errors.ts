@@ -1,3 +1,5 @@
+import { Refusal } from '../text/refusal.ts';
+
 /** Every message here is written for a person, and says what to check. */
 export abstract class HidError extends Error {}
 
@@ -58,3 +60,6 @@ export const HTTP_STATUS_EXPLANATIONS: Record<number, string> = {
   502: 'it is starting, or a proxy cannot reach it',
   503: 'it, or the storage system, is unavailable',
 };
+
+/** As `catchHidFailure`, for work that the bot may also refuse. */
+export const catchRefusalOrHidFailure = (error: unknown) => (error instanceof Refusal ? error : catchHidFailure(error));

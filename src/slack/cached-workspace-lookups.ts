@@ -20,6 +20,7 @@ import { RateLimitBudget } from './rate-budget.ts';
 const KEEP = 30 * SECOND;
 
 export interface InstalledTeam {
+  botName: string;
   teamId: string;
   enterpriseId: string | undefined;
   /** The app is installed in a whole Enterprise Grid organisation, not in one workspace. */
@@ -143,6 +144,7 @@ export function createSlackWorkspaceLookups(
   const members = lookup('members', z.array(z.string()), 50, (id) => askMembers(client, id));
   const dms = lookup('dm', z.string(), 50, (id) => askDm(client, id));
   return {
+    botName: team.botName,
     profile: (id, freshness) => profiles.get(id, freshness),
     userGroups: (freshness) => userGroups.get('all', freshness),
     place: (id) => places.get(id, 'current'),

@@ -49,6 +49,7 @@ export async function fetchBotIdentity(client: WebClient): Promise<BotIdentity> 
     teamId: auth.team_id ?? '',
     enterpriseId: auth.enterprise_id,
     orgWide: auth.is_enterprise_install === true,
+    botName: auth.user ?? 'hidbot',
     botId: auth.bot_id,
     botUserId: auth.user_id,
   };

@@ -1,5 +1,5 @@
 import { type DocumentPart, paragraph } from './document.ts';
-import { inlineCode, joinRichText, type RichText, richText, toPlainText } from './rich-text.ts';
+import { inlineCode, linesUpTo, type RichText, richText, toPlainText } from './rich-text.ts';
 import { truncate } from './words.ts';
 
 const MOST_SHOWN = 10;
@@ -12,6 +12,5 @@ export const wordReadAs = (typed: string, meaning: string): Interpretation =>
 
 export function describeInterpretations(interpretations: Interpretation[]): DocumentPart[] {
   const distinct = [...new Map(interpretations.map((each) => [toPlainText(each), each])).values()];
-  const rest = distinct.length > MOST_SHOWN ? [`…and ${distinct.length - MOST_SHOWN} more.`] : [];
-  return distinct.length > 0 ? [paragraph(joinRichText([...distinct.slice(0, MOST_SHOWN), ...rest], '\n'))] : [];
+  return distinct.length > 0 ? [paragraph(linesUpTo(MOST_SHOWN, distinct))] : [];
 }

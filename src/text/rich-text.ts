@@ -39,6 +39,12 @@ export function joinRichText(texts: (RichText | TextSpan)[], separator: string):
   return texts.flatMap((text, index) => [...(index > 0 ? [separator] : []), ...toSpans(text)]);
 }
 
+/** A line for each of the first few, and one that counts the rest. */
+export function linesUpTo(most: number, lines: RichText[]): TextSpan[] {
+  const rest = lines.length > most ? [`…and ${lines.length - most} more.`] : [];
+  return joinRichText([...lines.slice(0, most), ...rest], '\n');
+}
+
 export function formatUtc(epochMs: number): string {
   return `${new Date(epochMs).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
 }

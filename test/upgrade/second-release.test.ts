@@ -20,6 +20,16 @@ const RETIRED = ['build_cache1', 'build_cache2', 'old_data', 'sql_data1', 'sql_l
 
 // The release stopped soon after 08:00 on 2026-03-03, in a freeze that lasts until 08:45.
 describe.for(SECOND_RELEASE_SITES)('the second release left $name', (site) => {
+  test("its retirements' reminders name the slash command that the site has now", async () => {
+    const upgraded = await upgrade(site);
+    await upgraded.restart({ HIDBOT_COMMAND: '/hid-dr' });
+    const earlier = upgraded.slack.calls.length;
+    const said = () => JSON.stringify(upgraded.slack.calls.slice(earlier));
+    await passUntil(upgraded, () => said().includes(' volume recover'));
+    expect(said()).toContain('/hid-dr volume recover');
+    expect(said()).not.toContain('/hid volume');
+  });
+
   test('all that it stored is still shown, and its unsent card goes out once', async () => {
     const { ask, cards, skipTo, expectAuditIntact, first } = await upgrade(site);
     const shown = {

@@ -1,7 +1,7 @@
 import { parseVolumeResourceId } from '../../inventory/volume-ids.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { paragraph } from '../../text/document.ts';
-import { mention, richText } from '../../text/rich-text.ts';
+import { linesUpTo, mention, richText } from '../../text/rich-text.ts';
 import { countWithNoun, unique } from '../../text/words.ts';
 import { type Change, resourceIdsOfVolumesCreatedBy } from '../change.ts';
 import { describeComingDeletes } from '../description.ts';
@@ -31,10 +31,7 @@ const MOST_REASONS_SHOWN = 8;
 export async function reportKeptVolumes(editor: ChangeEditor, lines: string[]): Promise<void> {
   const { change } = editor;
   if (lines.length === 0) return;
-  const more = lines.length - MOST_REASONS_SHOWN;
-  const parts = [
-    paragraph([...lines.slice(0, MOST_REASONS_SHOWN), ...(more > 0 ? [`…and ${more} more.`] : [])].join('\n')),
-  ];
+  const parts = [paragraph(linesUpTo(MOST_REASONS_SHOWN, lines))];
   if (change.state === 'ready' && !change.steps.some(isWaitingStep))
     return endWithoutSending(editor, 'stale', 'No volume is left to delete', parts);
   await showRemainingDeletes(editor);

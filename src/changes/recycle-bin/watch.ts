@@ -1,9 +1,8 @@
-import { catchHidFailure } from '../../hid/errors.ts';
+import { catchHidFailure, catchRefusalOrHidFailure } from '../../hid/errors.ts';
 import { parseVolumeResourceId, volumeResourceId } from '../../inventory/volume-ids.ts';
 import { readVolumesById } from '../../inventory/volumes-by-id.ts';
 import { MINUTE } from '../../runtime/clock.ts';
 import { groupedBy } from '../../runtime/grouping.ts';
-import { Refusal } from '../../text/refusal.ts';
 import type { Change, ChangeStep } from '../change.ts';
 import { editChange, type PipelineServices } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
@@ -71,9 +70,7 @@ export async function watchRetiredVolumes(pipeline: PipelineServices): Promise<v
   if (retirements.length === 0) return;
   const inspect = await pipeline.planner.beginInspection();
   for (const change of retirements) {
-    const found = await inspect(change).catch((error: unknown) =>
-      error instanceof Refusal ? error : catchHidFailure(error),
-    );
+    const found = await inspect(change).catch(catchRefusalOrHidFailure);
     if (!(found instanceof Error)) await keepRetiredVolumes(pipeline, change, found.toKeep);
   }
 }

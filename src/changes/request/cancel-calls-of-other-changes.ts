@@ -1,4 +1,4 @@
-import { parseVolumeResourceId } from '../../inventory/volume-ids.ts';
+import { parseVolumeResourceId, volumeResourceId } from '../../inventory/volume-ids.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { mention, richText, timeInReadersZone } from '../../text/rich-text.ts';
@@ -8,6 +8,7 @@ import { resourceUnderLock } from '../guards/locks.ts';
 import { ChangeEditor } from '../records/change-editor.ts';
 import { loadVolumesBeingDeleted } from '../records/history.ts';
 import { loadChanges } from '../records/load.ts';
+import { volumesRememberedIn } from '../records/volumes-in-plans.ts';
 import { showRemainingDeletes } from '../recycle-bin/keep-volumes.ts';
 import { isWaitingStep } from '../stages.ts';
 import { isUnfinishedState } from '../states.ts';
@@ -65,7 +66,9 @@ export async function reportDeletesAlreadySent(editor: ChangeEditor): Promise<vo
   const late = unique([...sent, ...done.filter((each) => volumes.includes(each))]);
   if (late.length === 0) return;
   if (late.length === volumes.length) throw new Refusal(describeTooLate([plan.target]));
-  await editor.reply({ title: richText`${mention(requester.id)} ${describeTooLate(late)}`, parts: [] });
+  const labels = new Map(volumesRememberedIn(plan).map((volume) => [volumeResourceId(volume), volume.label]));
+  const names = late.map((resource) => labels.get(resource) || resource);
+  await editor.reply({ title: richText`${mention(requester.id)} ${describeTooLate(names)}`, parts: [] });
 }
 
 export const describeTooLate = (names: string[]): string =>

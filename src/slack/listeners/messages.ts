@@ -3,7 +3,7 @@ import { startsWithCommandName } from '../../dispatch/language/thread-replies.ts
 import { attend } from '../attending.ts';
 import { tryClaimMessage } from '../duplicate-deliveries.ts';
 import { type InteractionServices, SlackInteraction } from '../interaction.ts';
-import { findCommandInMessage, NOT_TAKEN_FOR_COMMAND_NOTE } from '../messages/find-command.ts';
+import { findCommandInMessage } from '../messages/find-command.ts';
 import { readMessageAge } from '../messages/message-age.ts';
 import type { TypedMessage } from '../messages/typed-message.ts';
 import type { OverloadGuard } from '../overload-guard.ts';
@@ -43,6 +43,7 @@ export async function runTypedMessage(
     }
     if (!inBotDm) return;
     // Ephemeral even in a DM, so that it leaves nothing among the person's remarks.
-    await new SlackInteraction(services, origin).tell({ title: NOT_TAKEN_FOR_COMMAND_NOTE, parts: [] });
+    const title = `hidbot did not take that for a command, so it ran nothing. To run one, begin with @${services.team.botName}.`;
+    await new SlackInteraction(services, origin).tell({ title, parts: [] });
   });
 }

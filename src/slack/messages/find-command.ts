@@ -8,9 +8,6 @@ import type { ReadOnlyDb } from '../../store/store.ts';
 import { loadSubjectOfPostedMessage } from '../outbox/subject-of-posted-message.ts';
 import type { TypedMessage } from './typed-message.ts';
 
-export const NOT_TAKEN_FOR_COMMAND_NOTE =
-  'hidbot did not take that for a command, so it ran nothing. To run one, begin with @hidbot.';
-
 export interface CommandInMessage {
   line: string;
   /** Under a card, no suggestion may reach further than the card does. */

@@ -9,11 +9,11 @@ import type { OutboxServices } from './outbox-services.ts';
 import { parseCardSubject, type QueuedMessage } from './queued-messages.ts';
 import { openFallbackDm, reportUndelivered } from './recipients.ts';
 
-function closureNotice(id: string, error: string, first: RichText, subscribed: boolean): Document {
+function closureNotice(botName: string, id: string, error: string, first: RichText, subscribed: boolean): Document {
   const [cause, remedy] = /^is_(archived|inactive)$/.test(error)
     ? ['it is archived', 'Unarchive it']
     : /^(channel_not_found|not_in_channel)$/.test(error)
-      ? ['hidbot is not in it', richText`Type ${inlineCode('/invite @hidbot')} there`]
+      ? ['hidbot is not in it', richText`Type ${inlineCode(`/invite @${botName}`)} there`]
       : [`Slack refuses its messages (${error})`, 'Ask a Slack administrator to let hidbot post there'];
   return {
     title: richText`hidbot cannot post in ${channelLink(id)}, because ${cause}`,
@@ -64,7 +64,11 @@ export async function forwardMissedMessagesToSubscriber(
     const subscribed = (await loadSubscriptions(store.db)).some((each) => each.channel === closed);
     await store.quietly(async (tx) => {
       const common = { subject: closedChannelNoticeSubject(closed), audience: closed, channel: dm };
-      const card_seq = await noticeIn(tx, common, closureNotice(closed, error, title, subscribed));
+      const card_seq = await noticeIn(
+        tx,
+        common,
+        closureNotice(services.workspace.botName, closed, error, title, subscribed),
+      );
       const document = JSON.stringify({ title, parts });
       if (isNews)
         await tx

@@ -41,6 +41,21 @@ export async function convertStoredChanges(db: Kysely<unknown>): Promise<void> {
     after = last.id;
   }
   await sql`delete from change_resources where resource = 'the freeze'`.execute(db);
+  await markCommandsInText(db);
+}
+
+/** Commands were stored as code that began with /hid. Inside a JSON string its quotes are escaped, so no label can match. */
+async function markCommandsInText(db: Kysely<unknown>): Promise<void> {
+  const [before, after] = ['{"code":"/hid ', '{"command":"'];
+  for (const [table, name] of [
+    ['changes', 'request'],
+    ['changes', 'status'],
+    ['outbox', 'document'],
+  ] as const) {
+    const column = sql.ref(name);
+    await sql`update ${sql.table(table)} set ${column} = replace(${column}, ${before}, ${after})
+      where ${column} like ${`%${before}%`}`.execute(db);
+  }
 }
 
 /** Undefined for a damaged value, which is left as it is for the bot to set aside. */

@@ -1,13 +1,15 @@
 import type { Change, ChangeStep } from '../../../changes/change.ts';
-import type { RetiredVolumeInspection } from '../../../changes/pipeline-services.ts';
+import type { CommandPlanner, RetiredVolumeInspection } from '../../../changes/pipeline-services.ts';
 import type { Plan } from '../../../changes/plan.ts';
 import { compareVolumes } from '../../../changes/records/volume-identity.ts';
-import { hasBegun, hasReachedDeletes } from '../../../changes/stages.ts';
-import type { CommandScope } from '../../../command-kit/context.ts';
+import { hasBegun, hasReachedDeletes, possiblyUnsentStepsOfStage, waitingDeletes } from '../../../changes/stages.ts';
+import { type CommandScope, createCommandScope } from '../../../command-kit/context.ts';
+import type { CommandServices } from '../../../command-kit/services.ts';
 import { serverApi } from '../../../hid/api/servers.ts';
 import { lunsGivenBy } from '../../../hid/api/volume-calls.ts';
 import type { Volume } from '../../../hid/api/volumes.ts';
 import { attachedServerNames } from '../../../inventory/attachments.ts';
+import type { ReadPurpose } from '../../../inventory/read-purpose.ts';
 import { volumeResourceId } from '../../../inventory/volume-ids.ts';
 import { readVolumeUses } from '../../../inventory/volume-use.ts';
 import { readVolumesById } from '../../../inventory/volumes-by-id.ts';
@@ -67,7 +69,7 @@ export async function requireNotRetired(db: ReadOnlyDb, volumes: Volume[], field
 }
 
 /** Reads the volumes of these deletes, and finds those that are not just as they were left. */
-export async function inspectRetiredVolumes(
+async function inspectRetiredVolumes(
   change: Change,
   deletes: ChangeStep[],
   { reader, store }: CommandScope,
@@ -134,4 +136,28 @@ export async function loadWarningsAboutRetiredVolumes(db: ReadOnlyDb, plan: Plan
         `HID picks the LUN, and may take that of the retired ${list}. A recovery would then have to use another.`,
     ),
   ];
+}
+
+/** How the change pipeline, which keeps a retirement's time, has its volumes looked at. */
+export function createRetirementInspections(
+  services: CommandServices,
+): Pick<CommandPlanner, 'inspectBeforeDeleting' | 'beginInspection'> {
+  return {
+    async inspectBeforeDeleting(change, progress) {
+      await services.inventory.catchUp();
+      const watched = { ...services, ...(progress && { progress }) };
+      const look = (purpose: ReadPurpose) =>
+        inspectRetiredVolumes(change, possiblyUnsentStepsOfStage(change), createCommandScope(watched, purpose));
+      const first = await look('last check');
+      if (first.doubt || !progress?.hasAskedServers) return first;
+      // The volumes were read before the servers were asked.
+      const second = await look('second look');
+      return { toKeep: new Map([...second.toKeep, ...first.toKeep]), doubt: second.doubt };
+    },
+    async beginInspection() {
+      await services.inventory.catchUp();
+      const scope = createCommandScope(services, 'refreshing');
+      return (change) => inspectRetiredVolumes(change, waitingDeletes(change), scope);
+    },
+  };
 }

@@ -81,7 +81,7 @@ export async function requirePostableInternalChannel(
     throw new Refusal(`This channel is shared with another organisation, so it cannot have ${what}.`);
   if (place.closed)
     throw new Refusal(
-      richText`${capitalised(what)} cannot be posted here: ${place.closed}. Try ${inlineCode('/invite @hidbot')}.`,
+      richText`${capitalised(what)} cannot be posted here: ${place.closed}. Try ${inlineCode(`/invite @${workspace.botName}`)}.`,
     );
   return place;
 }
