@@ -117,6 +117,10 @@ const settings = z.object({
       (url) => !url.includes('://') || databaseEngineOf(url) === 'postgres',
       'must be the path of a SQLite file, or a postgres:// URL',
     )
+    .refine(
+      (url) => !/^(\w+\s*=.*\s)?(host|hostaddr|port|dbname|user|service)\s*=/s.test(url),
+      'must be written as a URL, as in postgres://user@host:5432/dbname?sslmode=verify-full, and not as host=… dbname=…',
+    )
     .default('hidbot.db'),
   HOST: z.string().default('127.0.0.1'),
   PORT: wholeNumber(0, 65_535).default(3000),

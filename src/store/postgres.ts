@@ -1,10 +1,26 @@
-import { Socket } from 'node:net';
-import { type Dialect, PostgresDialect, PostgresQueryCompiler } from 'kysely';
-import pg from 'pg';
-import { SECOND } from '../runtime/clock.ts';
+import {
+  CompiledQuery,
+  type DatabaseConnection,
+  type Dialect,
+  type Kysely,
+  PostgresAdapter,
+  PostgresDriver,
+  PostgresIntrospector,
+  PostgresQueryCompiler,
+  sql,
+} from 'kysely';
+import { errorMessage } from '../runtime/error-message.ts';
 import { withNulCharactersReplaced } from './engine.ts';
+import { createPostgresPool } from './postgres-pool.ts';
+import { readPostgresUrl } from './postgres-url.ts';
 
-const LONGEST_SILENCE = 30 * SECOND;
+// Nothing here outlasts its transaction, because a pooler may give the next one another session.
+
+/** A replica that freezes inside a transaction would otherwise hold its lock, and stop all the others. */
+const BEGIN = "begin; set local idle_in_transaction_session_timeout = '5s'";
+
+/** Kysely's own, which replicas of an earlier release take too. */
+const MIGRATION_LOCK = 3_853_314_791_062_309_107n;
 
 class WithoutNul extends PostgresQueryCompiler {
   protected override addParameter(value: unknown): void {
@@ -12,42 +28,30 @@ class WithoutNul extends PostgresQueryCompiler {
   }
 }
 
-class Postgres extends PostgresDialect {
-  override createQueryCompiler(): PostgresQueryCompiler {
-    return new WithoutNul();
+class WithIdleTimeout extends PostgresDriver {
+  override async beginTransaction(connection: DatabaseConnection): Promise<void> {
+    await connection.executeQuery(CompiledQuery.raw(BEGIN)).catch((error: unknown) => {
+      if (!errorMessage(error).includes('statement pooling')) throw error;
+      throw new Error('its pooler allows no transactions. Set its pool_mode to session or transaction');
+    });
   }
 }
 
-function socketOf(client: pg.ClientBase): Socket | undefined {
-  const stream = client instanceof pg.Client ? client.connection.stream : undefined;
-  return stream instanceof Socket ? stream : undefined;
+/** Kysely locks for the session, just before its transaction. This begins that early, and the lock ends with it. */
+class WithTransactionLock extends PostgresAdapter {
+  override async acquireMigrationLock(db: Kysely<unknown>): Promise<void> {
+    await sql.raw(`${BEGIN}; select pg_advisory_xact_lock(${MIGRATION_LOCK})`).execute(db);
+  }
+
+  override async releaseMigrationLock(): Promise<void> {}
 }
 
-/** When the network drops packets, TCP would keep a query waiting for a quarter of an hour. */
-function dropSilentConnections(pool: pg.Pool): void {
-  pool.on('connect', (client) => {
-    const socket = socketOf(client);
-    socket?.on('timeout', () => socket.destroy(new Error('Connection terminated, as the database does not answer.')));
-  });
-  pool.on('acquire', (client) => socketOf(client)?.setTimeout(LONGEST_SILENCE));
-  pool.on('release', (_error, client) => socketOf(client)?.setTimeout(0));
-}
-
-export function postgresDialect(connectionString: string): Dialect {
-  const types = new pg.TypeOverrides();
-  // Times and counts are bigints, which pg gives as strings. All of the bot's are far below 2^53.
-  types.setTypeParser(pg.types.builtins.INT8, Number);
-  const pool = new pg.Pool({
-    connectionString,
-    types,
-    application_name: 'hidbot',
-    connectionTimeoutMillis: 5 * SECOND,
-    keepAlive: true,
-    // A replica that freezes inside a transaction would otherwise hold its lock, and stop all the others.
-    idle_in_transaction_session_timeout: 5 * SECOND,
-  });
-  // A broken connection fails the query that is using it, and the pool replaces it. Unheard, it would end the process.
-  pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
-  dropSilentConnections(pool);
-  return new Postgres({ pool });
+export function postgresDialect(url: string): Dialect {
+  const pool = createPostgresPool(readPostgresUrl(url));
+  return {
+    createDriver: () => new WithIdleTimeout({ pool }),
+    createAdapter: () => new WithTransactionLock(),
+    createQueryCompiler: () => new WithoutNul(),
+    createIntrospector: (db) => new PostgresIntrospector(db),
+  };
 }

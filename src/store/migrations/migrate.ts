@@ -30,13 +30,33 @@ function isUpToDate<T>(db: Kysely<T>, engine: DatabaseEngine): Promise<boolean> 
   );
 }
 
+/**
+ * The PostgreSQL schema in which the bot has its tables, or else will make them. Without it, Kysely takes another
+ * application's record of migrations for the bot's. A pooler that allows no transactions fails here, at the start.
+ */
+async function findSchema<T>(db: Kysely<T>): Promise<{ name: string; hasBotTables: boolean }> {
+  const query = sql<{ used: string | null; first: string | null }>`
+    select current_schema() as first, (
+      select nspname from pg_namespace join pg_class on relnamespace = pg_namespace.oid
+      where pg_class.oid = to_regclass('change_decisions')
+    ) as used`;
+  const [found] = (await db.transaction().execute((tx) => query.execute(tx))).rows;
+  const name = found?.used ?? found?.first;
+  if (!name) throw new Error('its search_path names no schema that this user may use. Create one, or grant its use');
+  return { name, hasBotTables: name === found?.used };
+}
+
 /** Processes that start together migrate once: Kysely holds a lock on PostgreSQL, and SQLite has a single writer. */
 export async function migrate<T>(db: Kysely<T>, engine: DatabaseEngine): Promise<void> {
+  const schema = engine === 'postgres' ? await findSchema(db) : undefined;
   if (await isUpToDate(db, engine)) return;
-  const migrator = new Migrator({ db, provider: { getMigrations: async () => migrationsFor(engine) } });
-  const { error } = await migrator.migrateToLatest();
+  const provider = { getMigrations: async () => migrationsFor(engine) };
+  const { error } = await new Migrator({ db, provider, migrationTableSchema: schema?.name }).migrateToLatest();
   if (error instanceof Error && error.message.includes('corrupted migrations')) {
-    throw new Error('it was written by a newer hidbot');
+    if (!schema || schema.hasBotTables) throw new Error('it was written by a newer hidbot');
+    throw new Error(
+      `the schema ${schema.name} has another application's migrations. Give hidbot a schema of its own, named after its user`,
+    );
   }
   if (error) throw error;
 }
