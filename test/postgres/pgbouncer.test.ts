@@ -39,7 +39,11 @@ describe.each(['session', 'transaction'])('through PgBouncer in %s mode', (mode)
   });
 
   test('a replica that freezes in a transaction loses it, and the others go on', async () => {
-    const { url } = await pooledDatabase(mode);
+    const { url, direct } = await pooledDatabase(mode);
+    // This process is not really frozen, and would drop its own silent connection after 30 s. The other gives up sooner.
+    await sql`alter database ${sql.id(new URL(direct).pathname.slice(1))} set lock_timeout = '20s'`.execute(
+      (await open(direct)).db,
+    );
     const [frozen, other] = [await open(url), await open(url)];
     const [locked, thawed] = [releasableHold(), releasableHold()];
     const stuck = frozen.transact(async (tx) => {

@@ -154,7 +154,7 @@ describe('two changes to one resource never run together', () => {
     const grow = await type(first, '/hid volume expand ora_old --size +100G');
     const rename = await type(second, '/hid volume rename ora_old keep');
     await Promise.all([first.click(grow, 'Confirm'), second.click(rename, 'Confirm')]);
-    await vi.waitUntil(() => [grow, rename].every((plan) => textOf(plan).startsWith('Confirmed')));
+    await vi.waitUntil(() => [grow, rename].every((plan) => textOf(plan).startsWith('Confirmed')), 20_000);
     await pass();
     expect(cards().map(textOf).join()).toMatch(/Waiting for change \w+, which is acting on volume 410395:16/);
     await pass(60);

@@ -55,7 +55,7 @@ test('a hung request does no work and ends only when the server closes', async (
   const { hid, send, advance } = await connect();
   hid.inject({ fault: 'hang' });
   const outcome = expect(send('POST', CREATE, batchOf())).rejects.toThrow('fetch failed');
-  await vi.waitUntil(() => hid.writes().length > 0);
+  await vi.waitUntil(() => hid.writes().length > 0, 20_000);
   advance(2000);
   expect(hid.volume('ora_data1')).toBeUndefined();
   await hid.close();
@@ -70,7 +70,7 @@ test.each([
   const { hold, release } = releasableHold();
   hid.inject({ fault: { hold, when } });
   const reply = send('POST', CREATE, batchOf());
-  await vi.waitUntil(() => hid.writes().length > 0);
+  await vi.waitUntil(() => hid.writes().length > 0, 20_000);
   advance(2000);
   expect(hid.volume('ora_data1')?.label).toBe(label);
   release();

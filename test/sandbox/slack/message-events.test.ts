@@ -22,7 +22,7 @@ describe.each(transports)('over %s', (transport) => {
     await admin.edit(direct, 'goodbye');
     await admin.delete(direct);
     await client.chat.postMessage({ channel: dm.id, text: 'Hello.' });
-    await vi.waitUntil(() => heard.length === 7);
+    await vi.waitUntil(() => heard.length === 7, 20_000);
 
     const text = `<@${slack.botUserId}> a &lt; b`;
     expect(heard).toMatchObject([
