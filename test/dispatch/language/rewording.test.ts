@@ -212,7 +212,9 @@ test('a bare verb has at most one owner, which is no action, as an action has no
   expect(owners.filter(({ kind }) => kind === 'action')).toEqual([]);
   for (const command of owners)
     for (const verb of [verbOfCommand(command), ...verbSynonymsOf(command)])
-      expect(meaning(`${verb} ${command.example ?? (command.kind === 'read' ? '' : 'ora_old')}`).name).toBe(command.name);
+      expect(meaning(`${verb} ${command.example ?? (command.kind === 'read' ? '' : 'ora_old')}`).name).toBe(
+        command.name,
+      );
 });
 
 test('a bare verb stays with its owner when another resource gains that verb', async () => {

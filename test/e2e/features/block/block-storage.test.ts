@@ -164,7 +164,7 @@ test('plans refuse what HID would refuse, and say what to do', async () => {
     'pool create new --system 440712 --parity-groups 1-5,2-7 --type HDP': /Only an HDT pool can mix Silver and Bronze/,
     'pool expand gold-1 --size 9T': /offers only Gold 3.75 TiB or 7.5 TiB.*create parity groups first/,
     'pool expand gold-1 --size 1T --parity-groups 3-1': /only one of/,
-    'pool expand silver-1 --size 1T': /offers only Gold/,
+    'pool expand silver-1 --size 1T': /offers no Silver of that size, only Gold/,
     'pool expand silver-1 --parity-groups 3-1': /cannot mix tiers.*--type HDT/,
     'pool update gold-1 --warning 85': /must be below the critical one \(80%\)/,
     'pool update gold-1 --name silver-1': /already pool silver-1/,
