@@ -35,6 +35,7 @@ test('five settings are enough, and the rest have safe defaults', () => {
     HOST: '127.0.0.1',
     PORT: 3000,
     HIDBOT_ADMINS: [],
+    HIDBOT_COMMAND: '/hid',
     HIDBOT_APPROVALS: 1,
     HIDBOT_APPROVAL_TTL: 4 * 3_600_000,
     HIDBOT_ALERT_INTERVAL: 30_000,

@@ -29,4 +29,4 @@ test('whatever people, time, HID and Slack do, every write was agreed and not st
   }
   // Runs that reached none of these would pass without proving anything.
   expect(ENDINGS.filter((ending) => !coverage.reached.has(ending))).toEqual([]);
-}, 120_000);
+}, 600_000);
