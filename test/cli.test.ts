@@ -61,7 +61,7 @@ test('start loads none of the sandbox', async () => {
     session.post('Debugger.enable');
   });`;
   await writeFile(join(folder, 'list-at-exit.cjs'), listAtExit);
-  const bot = botProcess({ ...settings, NODE_OPTIONS: '--require=./list-at-exit.cjs' }, folder);
+  const bot = botProcess({ ...settings, NODE_OPTIONS: '--require=./list-at-exit.cjs' }, folder, CLI);
   onTestFinished(async () => void (await bot.kill()));
   await bot.start();
   expect(await bot.stop()).toBe(0);

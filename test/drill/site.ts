@@ -14,8 +14,6 @@ import { botProcess } from '../support/process.ts';
 const PEOPLE = 8;
 const MOST_CHANNELS = 8;
 
-const BUILT_CLI = [join(import.meta.dirname, '../../dist/cli.js')];
-
 /** The probe's first truthy result, or undefined when the time is up. */
 export async function within<T>(ms: number, probe: () => T | Promise<T>): Promise<T | undefined> {
   const deadline = performance.now() + ms;
@@ -45,7 +43,7 @@ export async function buildSite(changes: number) {
     NODE_OPTIONS: `--import ${new URL('stepped-clock.js', import.meta.url)}`,
     DRILL_CLOCK_ERROR_FILE: clockErrorFile,
   };
-  const replicas = [botProcess(settings, folder, BUILT_CLI), botProcess(settings, folder, BUILT_CLI)];
+  const replicas = [botProcess(settings, folder), botProcess(settings, folder)];
   const pool = new pg.Pool({ connectionString: postgres.url, max: 2 }).on('error', () => {});
   const rows = async (query: string, ...values: unknown[]) => (await pool.query(query, values)).rows;
 

@@ -1,3 +1,4 @@
+import { execSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { chmod, mkdtemp, statfs } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -31,10 +32,12 @@ async function useTemporaryFolder() {
   process.once('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
 }
 
-/** Prepares a run, with one PostgreSQL if any of its files needs it, and gives what ends it. */
+/** Prepares a run, with a build and a PostgreSQL if any of its files needs them, and gives what ends it. */
 export default async function setup(project: TestProject) {
   await useTemporaryFolder();
-  if (!project.vitest.state.getPaths().some(needsPostgres)) return undefined;
+  const files = project.vitest.state.getPaths();
+  if (files.some((file) => file.endsWith('.full.test.ts'))) execSync('npm run --silent build', { stdio: 'inherit' });
+  if (!files.some(needsPostgres)) return undefined;
   const server = await startPostgres();
   project.provide('postgres', server.url);
   return server.close;

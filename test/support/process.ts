@@ -12,8 +12,11 @@ export const CLI = [
   fileURLToPath(new URL('../../src/cli.ts', import.meta.url)),
 ];
 
+/** It starts in a quarter of the time, but only the drill and the `.full` tests can count on a fresh build. */
+const BUILT_CLI = [fileURLToPath(new URL('../../dist/cli.js', import.meta.url))];
+
 /** `hidbot start` as a process of its own, in `folder`, with these settings and nothing else in its environment. */
-export function botProcess(settings: Environment, folder: string, cli = CLI) {
+export function botProcess(settings: Environment, folder: string, cli = BUILT_CLI) {
   if (!settings.SLACK_API_URL) throw new Error('Without SLACK_API_URL the bot would call the real Slack.');
   let child: ChildProcess | undefined;
   let output = '';
