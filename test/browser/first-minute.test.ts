@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { launchChromium, startDemo } from './demo.ts';
 import { button, session, shows } from './visitor.ts';
 
-const [, TRY_IT] = /## Try it(.*?)\n## /s.exec(readFileSync(new URL('../../README.md', import.meta.url), 'utf8'));
+const [, TRY_IT] = /## The demo(.*?)\n## /s.exec(readFileSync(new URL('../../README.md', import.meta.url), 'utf8'));
 
 let browser: Browser;
 
