@@ -2,6 +2,7 @@ import type { ViewOutput } from '@slack/bolt';
 import type { ModalView } from '@slack/types';
 import { commandAnswerModal } from './blocks/change.ts';
 import type { MessageContent } from './blocks/document.ts';
+import { toSlackFailure } from './failures.ts';
 import { type InteractionOrigin, type InteractionServices, type Redrawing, SlackInteraction } from './interaction.ts';
 import { blocksUnderNotice, msBeforeProgressRedraw, type ProgressNoticeTarget } from './progress-notices.ts';
 
@@ -38,8 +39,8 @@ export class ModalInteraction extends SlackInteraction {
 export class FormClickInteraction extends SlackInteraction {
   readonly #client: InteractionServices['client'];
   readonly #view: ViewOutput;
-  /** Follows the bot's own notices, so that a conflict still means that the person has moved on. */
-  #hash: string;
+  /** Follows the bot's own notices, so that a conflict still means that the person has moved on. A lost reply loses it. */
+  #hash: string | undefined;
 
   constructor(services: InteractionServices, origin: InteractionOrigin, view: ViewOutput) {
     super(services, origin);
@@ -68,7 +69,9 @@ export class FormClickInteraction extends SlackInteraction {
       ...{ title, callback_id, private_metadata, notify_on_close, ...(submit && { submit }), ...(close && { close }) },
       blocks: blocksUnderNotice(blocks, notice),
     };
-    const reply = await this.#client.views.update({ view_id: id, view, hash: this.#hash }).catch(() => undefined);
-    this.#hash = reply?.view?.hash ?? this.#hash;
+    this.#hash = await this.#client.views.update({ view_id: id, view, hash: this.#hash }).then(
+      (reply) => reply.view?.hash,
+      (error: unknown) => (toSlackFailure(error).kind === 'unknown' ? undefined : this.#hash),
+    );
   }
 }

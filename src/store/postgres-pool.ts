@@ -7,6 +7,7 @@ import { errorMessage } from '../runtime/error-message.ts';
 import { tlsChoicesFor } from './postgres-tls.ts';
 import type { PostgresParameters } from './postgres-url.ts';
 
+const MOST_CONNECTIONS = 10;
 const LONGEST_SILENCE = 30 * SECOND;
 
 const HAS_NO_TLS = /does not support SSL/;
@@ -67,6 +68,7 @@ function createPool(parameters: PostgresParameters, ssl: pg.PoolConfig['ssl']): 
     sslnegotiation: ssl ? parameters.sslnegotiation : 'postgres',
     enableChannelBinding: parameters.channel_binding === 'prefer',
     types,
+    max: MOST_CONNECTIONS,
     application_name: parameters.application_name ?? parameters.fallback_application_name ?? 'hidbot',
     connectionTimeoutMillis: connect_timeout * SECOND,
     keepAlive: parameters.keepalives !== '0',
@@ -78,17 +80,17 @@ function createPool(parameters: PostgresParameters, ssl: pg.PoolConfig['ssl']): 
   return pool;
 }
 
-/** pg connects either with TLS or without, so `prefer` and `allow` take a pool for each. The last to work goes first. */
+/** pg connects either with TLS or without, so `prefer` and `allow` take a pool for each. */
 export function createPostgresPool(parameters: PostgresParameters): PostgresPool {
-  let pools = tlsChoicesFor(parameters).map((ssl) => createPool(parameters, ssl));
+  const pools = tlsChoicesFor(parameters).map((ssl) => createPool(parameters, ssl));
 
   async function connect(): Promise<pg.PoolClient> {
     const refusals: unknown[] = [];
-    for (const pool of pools) {
+    // Each new connection is tried in the mode's own order, as the server may have gained TLS meanwhile.
+    const open = pools.filter(({ idleCount, totalCount }) => idleCount > 0 || totalCount >= MOST_CONNECTIONS);
+    for (const pool of new Set([...open, ...pools])) {
       try {
-        const client = await pool.connect();
-        pools = [pool, ...pools.filter((other) => other !== pool)];
-        return client;
+        return await pool.connect();
       } catch (error) {
         if (!REFUSES_THIS_WAY.test(codeAndMessage(error))) throw explained(error);
         refusals.push(error);

@@ -103,15 +103,23 @@ function parametersIn(url: string): Record<string, string> {
   const [user, password] = account.split(/:(.*)/s);
   if (dbname?.includes('@'))
     throw new Error("write a / in the password as %2F, and an @ in the database's name as %40");
+  if (/[&;]\w+=/.test(`${address}/${dbname}`)) throw new Error('write a ? before the first parameter');
+  if (/\?\w+=/.test(account)) throw new Error('write an @ in a parameter as %40, and a ? in the password as %3F');
   if (address.includes(',')) throw new Error(`host ${ONE_SERVER}`);
   const [isAddress, ipv6, host = ipv6, port] = ADDRESS.exec(address) ?? [];
   if (isAddress === undefined) throw new Error('write the server as host:port, with an IPv6 address in [brackets]');
 
   const pairs = Object.entries({ user, password, host, port, dbname });
+  let followsPassword = false;
   for (const pair of query.split('&').filter(Boolean)) {
     const [, name, value] = /^(\w+)=(.*)$/s.exec(pair) ?? [];
     if (!name) throw new Error('write what follows the ? as name=value&name=value, with an & in a value as %26');
+    if (followsPassword && !Object.hasOwn(parametersSchema.shape, name))
+      throw new Error(
+        'a parameter after the password is not supported: remove it, or write an & in the password as %26',
+      );
     pairs.push([name, value]);
+    followsPassword ||= name === 'password';
   }
   return Object.fromEntries(pairs.flatMap(([name, value]) => (value ? [[name, percentDecode(value)]] : [])));
 }

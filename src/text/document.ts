@@ -1,7 +1,15 @@
 import { z } from 'zod';
 import { type RichText, richTextSchema } from './rich-text.ts';
 
-const column = z.object({ title: z.string(), numeric: z.boolean().optional() });
+const FIGURE_TYPES = ['number', 'size', 'percent', 'time'] as const;
+export type FigureType = (typeof FIGURE_TYPES)[number];
+
+const column = z.object({
+  title: z.string(),
+  numeric: z.boolean().optional(),
+  /** What its cells round, so that a stored plan can be exported. */
+  figures: z.object({ type: z.enum(FIGURE_TYPES), values: z.array(z.number().nullable()) }).optional(),
+});
 
 export const documentPartSchema = z.discriminatedUnion('kind', [
   z.object({
@@ -56,8 +64,6 @@ export function factList(values: Record<string, RichText | undefined>): Document
   return { kind: 'facts', facts: present };
 }
 
-export type FigureType = 'number' | 'size' | 'percent' | 'time';
-
 export interface FigureColumn<T> {
   type: FigureType;
   /** It is sorted by this, and exported as this. A size is in bytes, and a time in epoch milliseconds. */
@@ -89,10 +95,27 @@ export function table<T>(items: readonly T[], columns: Record<string, TableColum
   const entries = Object.entries(columns).map(([title, column]) => [title, shownColumn(column)] as const);
   return {
     kind: 'table',
-    columns: entries.map(([title, column]) => ({ title, numeric: typeof column !== 'function' })),
+    columns: entries.map(([title, column]) =>
+      typeof column === 'function'
+        ? { title, numeric: false }
+        : { title, numeric: true, figures: figuresOf(column, items) },
+    ),
     rows: items.map((item) => entries.map(([, column]) => cell(column, item))),
   };
 }
+
+/** Some of a table's rows, only to be shown. */
+export const sliceOfTable = ({ columns, rows }: Table, from: number, to: number): Table => ({
+  kind: 'table',
+  columns: columns.map(({ title, numeric }) => ({ title, numeric })),
+  rows: rows.slice(from, to),
+});
+
+const figuresOf = <T>({ type, value }: FigureColumn<T>, items: readonly T[]) => ({
+  type,
+  // JSON has no Infinity, which stands for unlimited or never.
+  values: items.map(value).map((figure) => (figure !== undefined && Number.isFinite(figure) ? figure : null)),
+});
 
 function cell<T>(column: ValueColumn<T>, item: T): string {
   if (typeof column === 'function') return column(item) ?? '';

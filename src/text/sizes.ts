@@ -22,12 +22,6 @@ export function formatSize(bytes: number): string {
   return `${Number((bytes / 1024 ** power).toFixed(2))} ${UNITS[power]}`;
 }
 
-/** The bytes that `formatSize` stands for, or undefined for any other text. */
-export function readFormattedSize(text: string): number | undefined {
-  const [, figure, unit = ''] = /^(-?[\d.]+) (\w+)$/.exec(text) ?? [];
-  return UNITS.includes(unit) ? Math.round(Number(figure) * 1024 ** UNITS.indexOf(unit)) : undefined;
-}
-
 export function formatPercent(percent: number): string {
   // Rounding down keeps 79.6% from reading as a threshold of 80% already reached.
   return `${Math.floor(percent + 1e-9)}%`;

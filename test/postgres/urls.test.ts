@@ -7,6 +7,8 @@ import { promisify } from 'node:util';
 import { sql } from 'kysely';
 import pg from 'pg';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { createPostgresPool } from '../../src/store/postgres-pool.ts';
+import { readPostgresUrl } from '../../src/store/postgres-url.ts';
 import { Store } from '../../src/store/store.ts';
 import { certificate } from '../support/certificates.ts';
 import { findProgram, startPostgres } from '../support/postgres.ts';
@@ -218,3 +220,22 @@ test('where psql would go on without the CA that was named, the bot refuses with
     bot: expect.stringContaining('sslrootcert must name a file that hidbot can read'),
   });
 });
+
+test('with prefer, a new connection is encrypted once the server has gained TLS', async () => {
+  onTestFinished(await startServer('gaining'));
+  const owner = new pg.Client(servers.gaining.url);
+  await owner.connect();
+  onTestFinished(() => owner.end());
+  const pool = createPostgresPool(readPostgresUrl(servers.gaining.url, {}));
+  onTestFinished(() => pool.end());
+  async function sessionOfNewConnection() {
+    const connection = await pool.connect();
+    const { rows } = await connection.query(SESSION);
+    connection.release(true);
+    return rows[0].session;
+  }
+  expect(await sessionOfNewConnection()).toMatch(/plain$/);
+  await owner.query('alter system set ssl = on');
+  await owner.query('select pg_reload_conf()');
+  await expect.poll(sessionOfNewConnection, { timeout: 30_000 }).toMatch(/encrypted$/);
+}, 120_000);

@@ -1,4 +1,4 @@
-import { type Document, type DocumentPart, footnote, paragraph, table } from '../../text/document.ts';
+import { type Document, type DocumentPart, footnote, paragraph, sliceOfTable, table } from '../../text/document.ts';
 import { commandToType, joinRichText, mention, type RichText, richText } from '../../text/rich-text.ts';
 import { formatDuration } from '../../text/times.ts';
 import { capitalised, countWithNoun, unique } from '../../text/words.ts';
@@ -21,7 +21,7 @@ export function resultForCard(details: DocumentPart[]): DocumentPart[] {
   return details.flatMap((part) => {
     if (part.kind !== 'table') return part.kind === 'facts' || part.kind === 'warning' ? [part] : [];
     const more = part.rows.length - ROWS_ON_CARD;
-    const shown = { ...part, rows: part.rows.slice(0, ROWS_ON_CARD) };
+    const shown = sliceOfTable(part, 0, ROWS_ON_CARD);
     return more > 0 ? [shown, footnote(`The thread has ${countWithNoun(more, 'more row')}.`)] : [shown];
   });
 }
@@ -86,7 +86,7 @@ export function splitIntoReplies({ title, parts }: Document): Document[] {
           current = { title: 'Continued', parts: [] };
           replies.push(current);
         }
-        current.parts.push({ ...part, rows: part.rows.slice(first, first + ROWS_PER_REPLY) });
+        current.parts.push(sliceOfTable(part, first, first + ROWS_PER_REPLY));
       }
     }
   }

@@ -1,25 +1,19 @@
 import { loadReadableChangeOrRefuse } from '../../command-kit/change-facts.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { COMMON_LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';
-import { percentColumn, sizeColumn } from '../../text/columns.ts';
-import { type TableColumn, table } from '../../text/document.ts';
-import { readFormattedSize } from '../../text/sizes.ts';
+import { type Table, type TableColumn, table } from '../../text/document.ts';
 import { unique } from '../../text/words.ts';
 import { changeIdField } from './show.ts';
 
-type StoredRow = Map<string, string | undefined>;
+type StoredRow = Map<string, { shown: string; figure: number | undefined }>;
 
-const FIGURES = [
-  { read: readFormattedSize, column: sizeColumn },
-  { read: (text: string) => (/^-?\d+%$/.test(text) ? Number.parseInt(text, 10) : undefined), column: percentColumn },
-];
-
-/** A plan keeps its tables as they were shown, so their figures are read back from that, and are only as exact. */
-function storedColumn(title: string, rows: StoredRow[]): TableColumn<StoredRow> {
-  const shown = (row: StoredRow): string => row.get(title) ?? '';
-  const cells = rows.map(shown).filter(Boolean);
-  const figure = FIGURES.find(({ read }) => cells.length > 0 && cells.every((cell) => read(cell) !== undefined));
-  return figure ? { shown, data: { [title]: figure.column((row) => figure.read(shown(row))) } } : shown;
+/** A plan from before figures were kept has only what it showed, which must not pass for exact. */
+function storedColumn(title: string, tables: Table[]): TableColumn<StoredRow> {
+  const shown = (row: StoredRow): string | undefined => row.get(title)?.shown;
+  const columns = tables.flatMap(({ columns }) => columns.filter((column) => column.title === title));
+  const [type, another] = unique(columns.map(({ figures }) => figures?.type));
+  if (type === undefined || columns.some(({ figures }) => !figures) || another) return shown;
+  return { shown, data: { [title]: { type, value: (row) => row.get(title)?.figure, show: String } } };
 }
 
 export const changeItems = defineReadCommand({
@@ -34,14 +28,22 @@ export const changeItems = defineReadCommand({
     const tables = parts.filter((part) => part.kind === 'table');
     const shown = tables.length > 0 ? tables : [table(calls, { Call: ({ title }) => title })];
     const rows = shown.flatMap(({ columns, rows }) =>
-      rows.map((row) => new Map(columns.map(({ title }, index) => [title, row[index]]))),
+      rows.map(
+        (row, at): StoredRow =>
+          new Map(
+            columns.map(({ title, figures }, index) => [
+              title,
+              { shown: row[index] ?? '', figure: figures?.values[at] ?? undefined },
+            ]),
+          ),
+      ),
     );
     const titles = unique(shown.flatMap(({ columns }) => columns.map(({ title }) => title)));
     return listAnswer(values, {
       noun: 'item',
       where: [`of change ${id}`],
       items: rows,
-      columns: Object.fromEntries(titles.map((title) => [title, storedColumn(title, rows)])),
+      columns: Object.fromEntries(titles.map((title) => [title, storedColumn(title, shown)])),
       next: [{ label: 'Show the change', line: `change show ${id}` }],
     });
   },

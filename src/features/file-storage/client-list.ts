@@ -11,25 +11,33 @@ const entriesIn = (words: string[]): string[] =>
 
 const hostOf = (entry: string): string => entry.replace(/\(.*/s, '');
 
+/** As in "10.0.0.3 ro", 10.0.0.3:ro and 10.0.0.3[ro]. */
+const OPTION_WITHOUT_BRACKETS =
+  /(^|[:=[{])(r[ow]|read[_-]?(only|write)|no[_-]?access|(no)?[_-]?(root|all)[_-]?squash)[\]}]?$/i;
+
+/** A mask by itself is one too, as in "10.0.0.0 /24" and "10.0.0.0 255.255.255.0". */
 function isMistypedAddress(host: string): boolean {
   const [address = '', mask = '0', ...more] = host.split('/');
+  if (/^(\/|255\.255\.)/.test(host)) return true;
   if (!/^\d+(\.\d*)+$/.test(address)) return false;
   return !isIPv4(address) || more.length > 0 || !(isIPv4(mask) || (/^\d\d?$/.test(mask) && Number(mask) <= 32));
 }
 
 function requireWellFormed(words: string[]): void {
-  const text = words.join('\n').replace(/#.*/g, '');
-  const [spaced] = /[^\s,;]*[^\s,;+-][^\S\n]+\([^)]*\)/.exec(text) ?? [];
-  if (spaced)
+  const entries = entriesIn(words).filter((entry) => !/^[+-]$/.test(entry));
+  const adrift = entries.slice(1).find((entry) => entry.startsWith('('));
+  if (adrift)
     throw new Refusal(
-      `In ${quoteAndTruncate(spaced)}, the space makes the options apply to every client. Write it without the space.`,
+      `${quoteAndTruncate(adrift)} stands apart from any client, so it would apply to every client. Join it to its own, as in 192.0.2.7(ro), or write * before it.`,
     );
-  if (/[()]/.test(text.replace(/\([^()\n]*\)(?![^\s,;])/g, '')))
+  const hosts = entries.filter((entry) => !entry.startsWith('-')).map((entry) => hostOf(entry).replace(/^\+/, ''));
+  const unpaired = words
+    .join('\n')
+    .replace(/#.*/g, '')
+    .replace(/\([^()\n]*\)(?![^\s,;])/g, '');
+  if (/[()]/.test(unpaired) || hosts.some((host) => OPTION_WITHOUT_BRACKETS.test(host)))
     throw new Refusal('Each client has its options in one pair of brackets at its end, as in 192.0.2.7(ro).');
-  const mistyped = entriesIn(words)
-    .filter((entry) => !entry.startsWith('-'))
-    .map((entry) => hostOf(entry).replace(/^\+/, ''))
-    .find(isMistypedAddress);
+  const mistyped = hosts.find(isMistypedAddress);
   if (mistyped)
     throw new Refusal(`${quoteAndTruncate(mistyped)} is not an address, or a network such as 192.0.2.0/24.`);
 }

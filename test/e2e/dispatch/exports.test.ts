@@ -171,6 +171,15 @@ test('times, percentages and forecasts are the values that the screen rounds', a
   });
 });
 
+test("a plan's sizes are exported as they are, and not as it rounded them", async () => {
+  const { exported, request, first, hid } = await start();
+  for (const size of [1100, 1029]) hid.addVolume({ label: `big${size}`, pool: 'silver-1', size: size * 2 ** 30 });
+  await request(first, '/hid volume delete big1100 big1029');
+  const [change] = (await exported('change list')).rows;
+  const { named } = await exported(`change items ${change.Id}`);
+  expect([named('big1100')['Size (GiB)'], named('big1029')['Size (GiB)']]).toEqual(['1100', '1029']);
+});
+
 test('a server that does not answer is named, and no row passes for unattached', async () => {
   const { exported, skip, hid } = await start();
   hid.inject({ path: '/servers/1/', times: Infinity, fault: { status: 500 } });

@@ -64,10 +64,18 @@ test("a server is found by its initiator's name as the host prints it", async ()
 });
 
 test.each([
-  ['"+10.0.0.3 (ro)"', 'the space makes the options apply to every client'],
-  ['"10.0.0.3 (ro), 10.0.0.4(rw)"', 'the space makes the options apply to every client'],
+  ['"+10.0.0.3 (ro)"', 'would apply to every client'],
+  ['"10.0.0.3 (ro), 10.0.0.4(rw)"', 'would apply to every client'],
+  ['"+10.0.0.3, (ro)"', 'would apply to every client'],
+  ['"+10.0.0.3;(ro)"', 'would apply to every client'],
+  ['"+10.0.0.3\n(ro)"', 'would apply to every client'],
+  ['"+10.0.0.3 ro"', 'one pair of brackets'],
+  ['+10.0.0.3:ro', 'one pair of brackets'],
+  ['+10.0.0.3[ro]', 'one pair of brackets'],
+  ['"+10.0.0.0 /24(ro)"', '"/24" is not an address'],
+  ['"+10.0.0.0 255.255.255.0(ro)"', '"255.255.255.0" is not an address'],
   ['"+10.0.0.3(ro"', 'one pair of brackets'],
-  ['"+10.0.0.3(ro)(rw)"', 'one pair of brackets'],
+  ['"+10.0.0.3(ro)(rw)"', 'would apply to every client'],
   ['+10.0.0.300(ro)', '"10.0.0.300" is not an address'],
   ['+10.0.0.0/33', '"10.0.0.0/33" is not an address'],
 ])('the clients %s are refused', async (clients, reason) => {

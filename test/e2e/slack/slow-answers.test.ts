@@ -116,21 +116,25 @@ describe('a wait shows its progress', () => {
     expect([cards(slack.dmWith(first)).length, buttonsOf(plan)]).toEqual([1, expect.arrayContaining(['Confirm'])]);
   });
 
-  test('after Advanced, above the form, which keeps what is typed meanwhile', async () => {
-    const world = await startWorld();
-    const modal = await world.form(world.first, '/hid volume create');
-    await modal.fill('Name', 'logs');
-    const finish = await startSlowly(world, () => modal.click('Advanced'));
-    await eventually(() => textOf(modal)).toContain(NOTICE);
-    await modal.fill('Size', '2G');
-    await finish();
-    expect(textOf(modal)).not.toContain('⏳');
-    expect([modal.value('Name'), modal.value('Size'), modal.inputs]).toEqual([
-      'logs',
-      '2G',
-      expect.arrayContaining(['Ports']),
-    ]);
-  });
+  test.for(['arrives', 'is lost'])(
+    "after Advanced, above the form, which keeps what is typed meanwhile, if Slack's reply %s",
+    async (reply) => {
+      const world = await startWorld();
+      const modal = await world.form(world.first, '/hid volume create');
+      await modal.fill('Name', 'logs');
+      if (reply === 'is lost') world.slack.inject({ method: 'views.update', fault: 'lose-reply' });
+      const finish = await startSlowly(world, () => modal.click('Advanced'));
+      await eventually(() => textOf(modal)).toContain(NOTICE);
+      await modal.fill('Size', '2G');
+      await finish();
+      expect(textOf(modal)).not.toContain('⏳');
+      expect([modal.value('Name'), modal.value('Size'), modal.inputs]).toEqual([
+        'logs',
+        '2G',
+        expect.arrayContaining(['Ports']),
+      ]);
+    },
+  );
 
   async function planInModal(world: World) {
     const modal = await world.form(world.first, `${CREATE} --form`);
