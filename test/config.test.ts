@@ -185,11 +185,36 @@ test.each([
   ['HID_PASSWORD="hunter2"#x"', 'not closed'],
   ['HID_PASSWORD: hunter2', 'HID_PASSWORD=value'],
   ['hid_password=hunter2', 'in capitals'],
+  ['ï»¿HID_PASSWORD=hunter2', 'stray characters'],
+  ['\u200BHID_PASSWORD=hunter2', 'stray characters'],
+  ['HID_\u00ADPASSWORD=hunter2', 'stray characters'],
+  ['- HID_PASSWORD=hunter2', 'stray characters'],
+  ['"HID_PASSWORD"=hunter2', 'stray characters'],
+  ['ENV HID_PASSWORD=hunter2', 'stray characters'],
   [Buffer.from('HID_PASSWORD=hunter2ä', 'latin1'), 'not UTF-8'],
 ])('the line %s is refused by number, without its value: %s', (line, cause) => {
   const { problems } = parseEnvFile(Buffer.concat([Buffer.from('OTHER="x\n'), Buffer.from(line)]), SETTING_NAMES);
   expect(problems).toEqual([expect.stringMatching(`^HID_PASSWORD, on line 2 of .env, .*${cause}`)]);
   expect(problems.join()).not.toContain('hunter2');
+});
+
+test.each(['\uFEFF', ''])('a stray byte in a comment of a .env that starts with %j costs no setting', (mark) => {
+  const bytes = Buffer.concat([Buffer.from(`${mark}PORT=1\nHID_PASSWORD=pä55\n`), Buffer.from('# für', 'latin1')]);
+  expect(parseEnvFile(bytes, SETTING_NAMES)).toEqual({ values: { PORT: '1', HID_PASSWORD: 'pä55' }, problems: [] });
+});
+
+test("comments of every style, and other programs' lines, are passed over", () => {
+  const lines = [
+    '# PORT=1',
+    '; PORT=1',
+    '// PORT=1',
+    'REM PORT=1',
+    ':: PORT=1',
+    'DB_PORT=1',
+    'db.PORT=1',
+    'A=b PORT=1',
+  ];
+  expect(parseEnvFile(Buffer.from(lines.join('\n')), SETTING_NAMES)).toEqual({ values: {}, problems: [] });
 });
 
 test('a .env in a code page is read if its values are ASCII, and one in UTF-16 with no mark is refused', () => {

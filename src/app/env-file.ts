@@ -9,6 +9,8 @@ export interface ParsedEnvFile {
 }
 
 const SAVE_AS_UTF8 = 'Save the file as UTF-8.';
+/** The name before the first =, unless the line is a comment in the style of a shell, an .ini or a batch file. */
+const OBSCURED_NAME = /^(?!\s*(?:rem\s|::|\/\/))[^#;=]*?(?<!\w[.-]?)(\w+)[^\w#;=]*=/i;
 
 /** Backslashes are kept as they are, for the sake of Windows paths and DOMAIN\user. */
 function readValue(name: string, afterEquals: string): { value: string } | { problem: string } {
@@ -39,7 +41,14 @@ export function parseEnvFile(bytes: Buffer, names: string[]): ParsedEnvFile {
     const [, name = '', rest = ''] = /^\s*(?:export\s+|set\s+|\$env:)?(\w+)\s*(.*)$/is.exec(line) ?? [];
     const setting = name.toUpperCase();
     // A lower-case "host" or "port" may well be another program's.
-    if (!names.includes(setting) || (name !== setting && !name.includes('_'))) continue;
+    if (!names.includes(setting) || (name !== setting && !name.includes('_'))) {
+      const obscured = names.find((each) => each === OBSCURED_NAME.exec(line.replace(/\p{Cf}/gu, ''))?.[1]);
+      if (obscured)
+        file.problems.push(
+          `${obscured}, on line ${index + 1} of .env, has stray characters at its name, perhaps invisible. Retype it as ${obscured}=value, or start the line with #.`,
+        );
+      continue;
+    }
     const read =
       name === setting && rest.startsWith('=')
         ? readValue(name, rest.slice(1))

@@ -56,3 +56,31 @@ test('a secret is read from Unicode, and never from a code page that was guessed
   for (const bytes of [Buffer.from('pä55', 'latin1'), Buffer.from('café', 'latin1'), Buffer.from('pa55', 'utf16le')])
     await expect(read(bytes)).rejects.toThrow('Save its file as UTF-8');
 });
+
+const STRAY = Buffer.from('für\n', 'latin1');
+
+test.each([
+  ['\uFEFF', 'Name,Size\n'],
+  ['\uFEFF', 'Müller\n'],
+  ['', 'Name,Description\nn1,Müller Büro Süd\n'],
+  ['', 'Müller,'],
+  ['', '10000090fa0c0001,é\n'.repeat(9)],
+  ['', 'Name,Description\nn1,本番\n'],
+  ['', 'n1,10000090fa0c0001,本番サーバー\n'.repeat(5)],
+  ['', 'Name,Description\nn1,Сервер\n'],
+])('a stray byte after %j%j in UTF-8 spoils only its own letter', (mark, text) => {
+  for (const strays of [1, 30])
+    expect(decodeText(Buffer.concat([Buffer.from(mark + text), ...Array(strays).fill(STRAY)]))).toEqual({
+      text: text + 'f\uFFFDr\n'.repeat(strays),
+    });
+});
+
+test('the mark of UTF-16 holds, even if the bytes after it fit UTF-8', () => {
+  const text = '꧃'.repeat(50);
+  expect(decodeText(iconv.encode(text, 'utf-16le', { addBOM: true }))).toEqual({ text });
+});
+
+test('a Chinese word that happens to fit UTF-8 does not spoil a sheet in its code page', () => {
+  const text = `Name,Description,Notes\n${'db-1,这是我们的生产数据库服务器,系统\n'.repeat(3)}`;
+  expect(decodeText(iconv.encode(text, 'gbk'))).toEqual({ text, guessed: 'GB18030' });
+});

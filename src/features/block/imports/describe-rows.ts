@@ -4,7 +4,7 @@ import { inBatches } from '../../../runtime/grouping.ts';
 import { numberColumn } from '../../../text/columns.ts';
 import { type DocumentPart, footnote, paragraph, type TableColumn, table, warning } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { countWithNoun, joinAsShortList, quoteAndTruncate } from '../../../text/words.ts';
+import { countWithNoun, joinAsShortList, quoteAndTruncate, unique } from '../../../text/words.ts';
 import type { ImportedSheet } from './sheet-fields.ts';
 
 const MOST_SHOWN = 25;
@@ -63,6 +63,15 @@ function excerpt<T extends PlannedImportItem>(
   ];
 }
 
+/** The plan's table does not show every cell that is sent, so those that rest on the guess are quoted. */
+function describeGuessedLetters({ guessed, rows }: ImportedSheet): DocumentPart[] {
+  if (!guessed) return [];
+  const doubtful = unique(rows.flatMap(({ cells }) => Object.values(cells).filter((cell) => /\P{ASCII}/u.test(cell))));
+  const gives = doubtful.length > 0 ? `, which gives ${joinAsShortList(doubtful.map(quoteAndTruncate))}` : '';
+  const text = `The file was read as ${guessed}${gives}. If letters look wrong, save it as CSV UTF-8.`;
+  return [gives ? warning(text) : footnote(text)];
+}
+
 /** The rows of a plan: those that it acts on, those that it skips, and whatever in the sheet it did not use. */
 export function describeImportRows<T extends PlannedImportItem>(
   source: ImportedSheet,
@@ -83,9 +92,7 @@ export function describeImportRows<T extends PlannedImportItem>(
     ...(source.ignored.length > 0
       ? [warning(`Columns not used: ${joinAsShortList(source.ignored.map(quoteAndTruncate))}.`)]
       : []),
-    ...(source.guessed
-      ? [footnote(`The file was read as ${source.guessed}. If letters look wrong, save it as CSV UTF-8.`)]
-      : []),
+    ...describeGuessedLetters(source),
   ];
 }
 
