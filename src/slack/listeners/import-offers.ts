@@ -16,8 +16,8 @@ import { buildPrefilledForm } from './prefill-form.ts';
 
 // A sheet may have columns that must not be stored. So a button names the message, which is read again at the click.
 
-async function requireCellsFitForm(cells: string[][]): Promise<string> {
-  const text = await toPastedCells(cells);
+async function requireCellsFitForm(cells: string[][] | string): Promise<string> {
+  const text = typeof cells === 'string' ? cells : await toPastedCells(cells);
   if (text.length >= MAX_INPUT_LENGTH)
     throw new Refusal('That is more cells than an import takes when they are pasted. Send them as a file.');
   return text;

@@ -26,7 +26,8 @@ export async function runTypedMessage(
   const origin = { personId, teamId, channel, threadTs, triggerId: id, responseUrl: undefined, typedAsMessage: true };
   const isSheetAlone = message.line === '' || (message.line.includes('\t') && !startsWithCommandName(message.line));
   const sheet = isSheetAlone ? message.sheet : undefined;
-  const text = sheet && 'cells' in sheet ? sheet.cells.map((row) => row.join('\t')).join('\n') : message.line;
+  const typed = sheet && 'cells' in sheet ? sheet.cells : message.line;
+  const text = typeof typed === 'string' ? typed : typed.map((row) => row.join('\t')).join('\n');
   const interaction = new SlackInteraction(services, { ...origin, inBotDm, typed: [{ text }] });
   await attend(gate, interaction, async () => {
     if (!(await tryClaimMessage(store.db, id, clock.now()))) return;

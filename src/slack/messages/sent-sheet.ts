@@ -3,8 +3,8 @@ import type { UploadedFile } from '../../command-kit/services.ts';
 import { undoSlackFormatting } from '../../text/typed-text.ts';
 import { slackFileSchema } from '../blocks/read-submitted-form.ts';
 
-/** A spreadsheet in a message: its file, or cells copied from it. */
-export type SentSheet = { file: UploadedFile } | { cells: string[][] };
+/** A spreadsheet in a message: its file, or cells copied from it, as a table or as text with tabs. */
+export type SentSheet = { file: UploadedFile } | { cells: string[][] | string };
 
 /** Those that cannot be read are offered too, as the form says how to save them. */
 const SHEET_FILE_NAME = /\.(xls[xm]?|ods|[ct]sv|txt)$/i;
@@ -41,9 +41,7 @@ export function readSentSheet(message: unknown): SentSheet | undefined {
     .flatMap((block) => tableBlock.safeParse(block).data ?? []);
   if (table) return { cells: table.rows.map((row) => row.map(textOfCell)) };
 
-  const cells = text
-    .replace(/^```\n?|\n?```$/g, '')
-    .split('\n')
-    .map((line) => line.split('\t').map(undoSlackFormatting));
-  return cells.filter(({ length }) => length > 1).length > 1 ? { cells } : undefined;
+  // Left whole for the CSV reader, as Excel puts quotes round a cell of several lines.
+  const cells = text.replace(/^```\n?|\n?```$/g, '').replace(/[^\t\n]+/g, undoSlackFormatting);
+  return cells.split('\n').filter((line) => line.includes('\t')).length > 1 ? { cells } : undefined;
 }

@@ -90,3 +90,13 @@ test('only the imports that a person may run are offered', async () => {
   expect(textOf((await send('', { cells: CELLS }, first)).answer)).toMatch(/\n\[ Import volumes \]$/);
   expect(textOf((await send('', { cells: CELLS }, unlinked)).answer)).toMatch(/^⚠️ You are not linked/);
 });
+
+test('in plain text, a cell of two lines is one cell', async () => {
+  const { send, press, submit, pass, first, hid } = await start();
+  const text = 'Name\tWWPN\tIP\tOS\nn1\t"10000090fa0c0001\n10000090fa0c0002"\t192.0.2.81\tLinux';
+  await press((await send(text)).answer, 'Import servers');
+  expect(await submit()).toContain('Plan: Import 1 server');
+  await first.modal.submit();
+  await pass();
+  expect(hid.estate.servers.find(({ name }) => name === 'n1').wwpns).toEqual(['10000090FA0C0001', '10000090FA0C0002']);
+});
