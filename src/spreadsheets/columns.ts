@@ -20,7 +20,7 @@ export interface ExpectedSheetLayout {
   /** Titles, in lower case and without punctuation, of columns that have no bearing on this import. */
   incidental?: RegExp;
   /** Likewise, the titles that the bot's own export adds. */
-  exported?: RegExp | undefined;
+  exported?: string[] | undefined;
 }
 
 const BOOKKEEPING =
@@ -64,9 +64,9 @@ function rivalries(
     .filter(({ heading, rivals }) => !heading.repeats && rivals.length > 1);
 }
 
-/** One such title by itself may mean something else, so it takes two. */
+/** A sheet made by hand may have some of those titles, and mean something by them. */
 export const isOwnExport = (columns: HeaderCell[], { exported }: ExpectedSheetLayout): boolean =>
-  columns.filter(({ title }) => exported?.test(lettersAndDigits(title))).length > 1;
+  exported?.every((word) => columns.some(({ title }) => lettersAndDigits(title) === word)) ?? false;
 
 /** The columns that are not understood, and are not known to be of no account. */
 function doubtfulColumns(columns: Column[], layout: ExpectedSheetLayout): Column[] {
@@ -77,7 +77,7 @@ function doubtfulColumns(columns: Column[], layout: ExpectedSheetLayout): Column
     const word = lettersAndDigits(title);
     if (heading || values.length === 0 || SECRET.test(word) || by === 'fallback') return false;
     const ofNoAccount =
-      (title !== '' && BOOKKEEPING.test(word)) || incidental?.test(word) || (isExport && exported?.test(word));
+      (title !== '' && BOOKKEEPING.test(word)) || incidental?.test(word) || (isExport && exported?.includes(word));
     return lacksOwnValues || !ofNoAccount || (by === 'pattern' && values.some((value) => /[\da-f:]{16}/i.test(value)));
   });
 }

@@ -8,6 +8,8 @@ export interface CellGrid {
     /** As `records`, with each merged cell's value repeated down the rows that it covers. */
     unmerged: string[][];
     hiddenRows: Set<number>;
+    /** The figure at these indexes with what its number format adds, if that bears on a size. */
+    formattedSizeAt(row: number, column: number): string | undefined;
   };
 }
 

@@ -91,7 +91,7 @@ export function readSheetFromGrid(
       : askAndFillMergedCells(body, columns, layout.headings, questions)),
     ...forAllRows.map(({ heading, value }) => `${heading.title} is ${quoteAndTruncate(value)} for all rows.`),
   ];
-  addUnitsToSizes(body, columns, questions);
+  addUnitsToSizes(body, columns, grid, questions);
   const nameIndex = columns.findIndex(({ heading }) => heading === layout.headings[0]);
   const answeredFor = (record: string[]) =>
     Object.fromEntries(

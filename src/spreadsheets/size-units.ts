@@ -1,7 +1,7 @@
 import { Refusal } from '../text/refusal.ts';
 import { quoteAndTruncate } from '../text/words.ts';
 import { type SheetQuestions, UnansweredQuestionsRefusal } from './clarifying-questions.ts';
-import { describeRowNumbers, type GridRow } from './grid.ts';
+import { type CellGrid, describeRowNumbers, type GridRow } from './grid.ts';
 import type { ExpectedColumn, HeaderCell } from './header.ts';
 
 /** It is read into the size beside it, and so is no column of the result. */
@@ -21,12 +21,21 @@ const isBareFigure = (cell = ''): boolean => /^\P{L}*\p{Nd}(E[+-]?\d+)?$/iu.test
 const prefixOf = (text: string) => /([kmgtp])(i?b)?$/i.exec(text)?.[1]?.toLowerCase();
 const abbreviated = (unit: string): string => unit.replace(/^([mgt])(?:ega|iga|era)(?:bytes?)?$/i, '$1B');
 
-/** Gives each bare size its unit: from a column of units, from the title, or else by asking. */
-export function addUnitsToSizes(body: GridRow[], columns: HeaderCell[], questions: SheetQuestions): void {
+/** Gives each bare size its unit: from its number format, from a column of units, from the title, or else by asking. */
+export function addUnitsToSizes(
+  body: GridRow[],
+  columns: HeaderCell[],
+  { workbook }: CellGrid,
+  questions: SheetQuestions,
+): void {
   const sizeIndex = columns.findIndex(({ heading }) => heading?.measured);
   const unitIndex = columns.findIndex(({ heading }) => heading === UNIT_COLUMN);
   const size = columns[sizeIndex];
   if (!size) return;
+  for (const { number, record } of body) {
+    const formatted = isBareFigure(record[sizeIndex]) && workbook?.formattedSizeAt(number - 1, sizeIndex);
+    if (formatted) record[sizeIndex] = formatted;
+  }
   const inTitle = size.unit?.toUpperCase().replace('I', 'i');
   const lacking = body.filter(({ record }) => isBareFigure(record[sizeIndex]) && !record[unitIndex]);
   let usual = inTitle;

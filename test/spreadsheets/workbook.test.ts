@@ -94,6 +94,51 @@ test.each<[number, string | undefined, string]>([
   expect((await read(withFormat(id, code))).rows[0].cells.lun).toBe(text);
 });
 
+const withSize = (xml: string, code: string, merges = []) =>
+  edited(
+    workbookOf({ Sheet: { rows: [HEADER, ['a', { xml }, 'gold-1'], ['b', '', 'gold-1']], merges } }),
+    'xl/styles.xml',
+    (styles) =>
+      styles
+        .replace('"14"', '"164"')
+        .replace('<cellXfs>', `<numFmts><numFmt numFmtId="164" formatCode='${code}'/></numFmts>$&`),
+  );
+
+test.each([
+  ['0 "TB"', 2, '2 TB'],
+  ['0 "TB"', 2.5, '2.5 TB'],
+  ['0\\ \\T\\B', 2, '2 TB'],
+  ['"TiB "#,##0.00', 2, '2 TiB'],
+  ['General" MB"', 2048, '2048 MB'],
+  ['0 "To"', 2, '2 To'],
+  ['0,"TB"', 2048, '2048 (shown as 2TB)'],
+  ['[&lt;1000]0" GB";0.0," TB"', 2048, '2048 (shown as 2.0 TB)'],
+  ['0 TB', 2, '2 TB'],
+  ['G/標準', 2, '2 GB'],
+  ['#,##0', 2048, '2048 GB'],
+  ['0.00E+00', 2048, '2048 GB'],
+  ['_-* #,##0.00\\ _z_ł_-', 2, '2 GB'],
+])('under Size (GB), format %s makes %d read as %s, in each row of a merged cell', async (code, value, size) => {
+  const { rows } = await read(withSize(`s="1"><v>${value}</v>`, code, ['B2:B3']));
+  expect(rows.map(({ cells }) => cells.size)).toEqual([size, size]);
+});
+
+test('a figure that is stored as text takes its unit from the format too', async () => {
+  expect((await read(withSize('s="1" t="str"><v>2</v>', '@" TB"'))).rows[0].cells.size).toBe('2 TB');
+});
+
+test.each(['t="d"', 't="d" s="0"', 's="1" t="d"'])('a cell with %s is a date, whatever its format', async (marks) => {
+  const { rows } = await read(withSize(`${marks}><v>2024-10-13T12:00:00Z</v>`, '0'));
+  expect(rows[0].cells.size).toMatch(/^Oct 1[34] 2024/);
+});
+
+test('a phonetic guide is no part of a name', async () => {
+  const guided = edited(workbookOf({ Sheet: volumes('a1') }), SHEET, (xml) =>
+    xml.replace('<t>a1</t>', '$&<rPh sb="0" eb="1"><t>zz</t></rPh><phoneticPr fontId="1"/>'),
+  );
+  expect(namesIn(await read(guided))).toEqual(['a1']);
+});
+
 test('tags may have a prefix, as .NET programs write them', async () => {
   const prefixed = edited(workbookOf({ Sheet: volumes('a') }), SHEET, (xml) =>
     xml.replace(/<\/?/g, '$&x:').replace('<x:worksheet', '$& xmlns:x="urn:sheet"'),

@@ -9,9 +9,20 @@ const NEEDED = /^(_rels\/|xl\/((_rels|\w+sheets|theme|persons|richData)\/)?)[^/]
 /** Built-in formats that are dates in Japanese, Chinese and Korean Excel. */
 const EAST_ASIAN_DATE_FORMATS = [27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58];
 
-/** Respells the two things that the library would silently misread: LibreOffice's hidden rows, and East Asian dates. */
+/** The library makes a plain number of a date that is stored as ISO text. This index, which no style has, marks one. */
+export const ISO_DATE_STYLE = -1;
+const PHONETIC_GUIDE = /(<(?:\w+:)?rPh\b[^<>]*>\s*<[^<>]*>)[^<]*/g;
+
+/** Respells what the library would silently misread: LibreOffice's hidden rows, phonetic guides, and two kinds of date. */
 function respelled(part: Buffer): Buffer {
-  let xml = part.toString('latin1').replaceAll(' hidden="true"', ' hidden="1"');
+  let xml = part
+    .toString('latin1')
+    .replaceAll(' hidden="true"', ' hidden="1"')
+    .replace(PHONETIC_GUIDE, '$1')
+    .replace(
+      /<(?:\w+:)?c\s(?=[^<>]*\bt=["']d["'])[^<>/]*/g,
+      (tag) => `${tag.replace(/\ss=["']\d+["']/, '')} s="${ISO_DATE_STYLE}"`,
+    );
   for (const id of EAST_ASIAN_DATE_FORMATS)
     if (!xml.includes(`numFmt numFmtId="${id}"`)) xml = xml.replaceAll(` numFmtId="${id}"`, ' numFmtId="14"');
   return Buffer.from(xml, 'latin1');

@@ -1,13 +1,15 @@
 import type { Workbook } from '@borgar/xlsx-convert';
-import { format, isDateFormat } from 'numfmt';
+import { format, isDateFormat, tokenize } from 'numfmt';
 import { Refusal } from '../../text/refusal.ts';
 import { type CellGrid, WORKBOOK_DATE_FORMAT } from '../grid.ts';
+import { unitInTitle } from '../header.ts';
 import { MAX_COLUMNS, MAX_ROWS_INCLUDING_BLANK, MAX_WORKBOOK_CELLS } from '../limits.ts';
 import { withoutExcelTextMarks } from '../read-csv.ts';
 import { convertWorkbook } from './convert.ts';
-import { repackWorkbook, unreadableWorkbookRefusal } from './repack.ts';
+import { ISO_DATE_STYLE, repackWorkbook, unreadableWorkbookRefusal } from './repack.ts';
 
 type Worksheet = Workbook['sheets'][number];
+type Cell = Worksheet['cells'][string];
 
 export interface VisibleSheets {
   sheets: (CellGrid & { name: string })[];
@@ -35,16 +37,27 @@ function textOfNumber(value: number): string {
   return String(Number(value.toPrecision(15))).replace(/\.\d{3}$/, '$&0');
 }
 
-function textOfCell(cell: Worksheet['cells'][string], { styles, calculationProperties }: Workbook): string {
+function textOfCell(cell: Cell, { styles, calculationProperties }: Workbook): string {
   const { v: value, t: type, f: formula, s: style = 0 } = cell;
   if (type === 'e' || (formula !== undefined && value === undefined)) return '#N/A';
   if (typeof value !== 'number') return withoutExcelTextMarks(String(value ?? ''));
-  if (!isDateFormat(styles?.[style]?.numberFormat ?? 'General')) return textOfNumber(value);
+  if (style !== ISO_DATE_STYLE && !isDateFormat(styles?.[style]?.numberFormat ?? 'General')) return textOfNumber(value);
   return format(WORKBOOK_DATE_FORMAT, value + (calculationProperties?.epoch === 1904 ? DAYS_FROM_1900_TO_1904 : 0));
 }
 
+/** A format such as 0 "TB" gives the unit. One such as 0,"TB" divides by 1,000 too, which leaves the size in doubt. */
+function formattedSize(cell: Cell, workbook: Workbook): string | undefined {
+  const pattern = workbook.styles?.[cell.s ?? 0]?.numberFormat ?? 'General';
+  const figure = textOfCell(cell, workbook);
+  // A script can write a format that is not valid, such as 0 TB.
+  const shown = format(pattern, cell.v, { invalid: unitInTitle(pattern)?.toUpperCase() ?? '', throws: false }).trim();
+  if (tokenize(pattern).some(({ type }) => type === 'SCALE')) return `${figure} (shown as ${shown})`;
+  const words = shown.replace(/E[+-]?\d/i, '').match(/\p{L}+/gu);
+  return words ? `${figure} ${words.join(' ')}` : undefined;
+}
+
 /** A copy of the records, in which a cell that is merged over several rows has its value in each of them. */
-function withMergedCellsFilledDown(records: string[][], merges: string[]): string[][] {
+function withMergedCellsFilledDown<T>(records: T[][], merges: string[]): T[][] {
   const unmerged = records.map((record) => [...record]);
   let covered = 0;
   for (const range of merges) {
@@ -64,19 +77,27 @@ function withMergedCellsFilledDown(records: string[][], merges: string[]): strin
 /** Nothing, if the sheet passes a limit or its rectangle holds more than `mostCells`. */
 function gridOf(sheet: Worksheet, workbook: Workbook, mostCells: number): CellGrid | undefined {
   const cells = Object.entries(sheet.cells)
-    .map(([address, cell]) => ({ ...positionOf(address), text: textOfCell(cell, workbook) }))
+    .map(([address, cell]) => ({ ...positionOf(address), cell, text: textOfCell(cell, workbook) }))
     .filter(({ text }) => text);
   const height = cells.reduce((most, { row }) => Math.max(most, row + 1), 0);
   const width = cells.reduce((most, { column }) => Math.max(most, column + 1), 0);
   if (height > MAX_ROWS_INCLUDING_BLANK || width > MAX_COLUMNS || height * width > mostCells) return undefined;
 
-  const records = Array.from({ length: height }, () => Array<string>(width).fill(''));
-  for (const { row, column, text } of cells) records[row]?.splice(column, 1, text);
+  const placed = Array.from({ length: height }, () => Array<(typeof cells)[number] | undefined>(width).fill(undefined));
+  for (const cell of cells) placed[cell.row]?.splice(cell.column, 1, cell);
+  const textsOf = (rows: typeof placed) => rows.map((row) => row.map((cell) => cell?.text ?? ''));
   const hiddenRows = (sheet.rows ?? [])
     .filter(({ size }) => size === 0)
     .flatMap(({ start, end }) => Array.from({ length: end - start + 1 }, (_, index) => start + index));
-  const unmerged = withMergedCellsFilledDown(records, sheet.merges ?? []);
-  return { records, workbook: { unmerged, hiddenRows: new Set(hiddenRows) } };
+  const unmerged = withMergedCellsFilledDown(placed, sheet.merges ?? []);
+  const formattedSizeAt = (row: number, column: number) => {
+    const cell = unmerged[row]?.[column]?.cell;
+    return cell && formattedSize(cell, workbook);
+  };
+  return {
+    records: textsOf(placed),
+    workbook: { unmerged: textsOf(unmerged), hiddenRows: new Set(hiddenRows), formattedSizeAt },
+  };
 }
 
 /** The sheets of an .xlsx that are not hidden. */

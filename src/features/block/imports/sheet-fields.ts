@@ -25,7 +25,7 @@ export function sheetLayoutOf<F extends Fields>(
   columns: F,
   traits: Partial<Record<keyof F, Partial<ExpectedColumn>>>,
   incidental: RegExp,
-  exported?: RegExp,
+  exported?: string[],
 ): ExpectedSheetLayout {
   const headings = Object.entries(columns).map(
     ([key, { label, aliases = [], required, requiredUnless, takes, control }]): ExpectedColumn => ({

@@ -6,16 +6,18 @@ import { systemField } from '../../../command-kit/fields/references.ts';
 import { sizeField } from '../../../command-kit/fields/sizes.ts';
 import type { Pool } from '../../../hid/api/pools.ts';
 import type { Server } from '../../../hid/api/servers.ts';
+import type { StorageSystem } from '../../../hid/api/systems.ts';
 import { type AttachOptions, type DataSavingMode, type Volume, volumeApi } from '../../../hid/api/volumes.ts';
 import { attachedLuns, readServerAttachments } from '../../../inventory/attachments.ts';
 import { ResourceFinder } from '../../../inventory/finder.ts';
 import { uniqueKey } from '../../../inventory/kinds/kind.ts';
 import { POOL_KIND, SYSTEM_KIND } from '../../../inventory/kinds/storage.ts';
 import { MAX_SHEET_ROWS } from '../../../spreadsheets/limits.ts';
+import type { SheetRow } from '../../../spreadsheets/sheet.ts';
 import type { DocumentPart } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { formatSize } from '../../../text/sizes.ts';
-import { countWithNoun, joinAsShortList, normalizeName } from '../../../text/words.ts';
+import { countWithNoun, isSameName, joinAsShortList, normalizeName, quoteAndTruncate } from '../../../text/words.ts';
 import { requireLabelAllowedOn } from '../label-rules.ts';
 import { requireSubscriptionRoom } from '../pools/oversubscription-limit.ts';
 import { dataSavingField } from '../volumes/data-saving.ts';
@@ -111,7 +113,7 @@ export const VOLUME_IMPORT_COLUMNS = {
 };
 
 export const VOLUME_SHEET_LAYOUT = sheetLayoutOf(
-  VOLUME_IMPORT_COLUMNS,
+  { ...VOLUME_IMPORT_COLUMNS, systemName: { ...systemField, label: 'System name', aliases: [] } },
   {
     name: {
       fallbacks: [
@@ -140,13 +142,14 @@ export const VOLUME_SHEET_LAYOUT = sheetLayoutOf(
       shape: /./,
     },
     system: { shared: true, fallbacks: ['array', 'array name', 'storage array', 'array serial'] },
+    systemName: { shared: true },
     hostMode: { shared: true },
     zoning: { shared: true },
     unifyLuns: { shared: true },
     saving: { shared: true },
   },
   /^(description|mount(point)?|filesystem|fs|drive(letter)?|usage|total(size|capacity)?(in)?([mgt]i?b)?)$/,
-  /^(id|ldev|used(gib)?|systemname|allhostslisted)$/,
+  ['id', 'ldev', 'usedgib', 'allhostslisted'],
 );
 
 /** One volume. A row with a quantity gives several. */
@@ -162,6 +165,12 @@ export interface PlannedImportVolume extends PlannedImportItem {
 }
 
 const AUTOMATIC_PATHS = { ports: undefined, wwpns: undefined, hostModeOptions: undefined };
+
+/** An export has the serial under System and the name beside it, and a row that is added may have either. */
+function withSystemFromItsName(row: SheetRow): SheetRow {
+  const { systemName, ...cells } = row.cells;
+  return systemName && !cells.system ? { ...row, cells: { ...cells, system: systemName } } : row;
+}
 
 /** Checks each row as `volume create` would, with the space that the rows above it take already counted. */
 export async function planVolumesFromRows(
@@ -208,7 +217,15 @@ export async function planVolumesFromRows(
     ];
   }
 
-  const rows = await checkRows(source, VOLUME_IMPORT_COLUMNS, scopeForRow, async (values, row, { finder }) => {
+  async function requireSystemCalled(given: string, { id, name }: StorageSystem): Promise<void> {
+    const names = [id, name, (await reader.systemNames.read()).get(id)];
+    if (!names.some((each) => each && isSameName(each, given)))
+      throw new Refusal(`It is ${id}, but System name is ${quoteAndTruncate(given)}. Make them agree.`, 'system');
+  }
+
+  const sheet = { ...source, rows: source.rows.map(withSystemFromItsName) };
+  const rows = await checkRows(sheet, VOLUME_IMPORT_COLUMNS, scopeForRow, async (values, row, { finder }) => {
+    if (values.system && row.cells.systemName) await requireSystemCalled(row.cells.systemName, values.system);
     const { name, size, count, tier, attach = [], lun, saving } = values;
     if (!values.pool && !tier) throw new Refusal('Give a pool, or a tier.', 'pool');
     if (lun && attach.length === 0) throw new Refusal('A LUN needs servers to attach to as well.', 'lun');

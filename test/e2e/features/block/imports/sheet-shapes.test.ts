@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
+import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { GiB, TiB } from '../../../../../src/text/sizes.ts';
 import { attachmentsOf } from '../../../../support/attachments.ts';
+import { edited, workbookOf } from '../../../../support/workbook.ts';
 import { startWorld, textOf } from '../../../../support/world.ts';
 
 const input = (name: string) => readFileSync(new URL(`../../../../inputs/${name}`, import.meta.url));
@@ -305,4 +307,56 @@ test('other shapes of the same kinds are planned, asked about or refused', async
   };
   for (const [sheet, said] of Object.entries(servers)) expect.soft(await upload('server', sheet), sheet).toMatch(said);
   expect(hid.writes()).toEqual([]);
+});
+
+test('System name says where a row goes, and must agree with System', async () => {
+  const { upload } = await start();
+  const exported = (system: string, name: string) =>
+    upload(
+      'volume',
+      `Name,Id,LDEV,Size (GiB),Used (GiB),Pool,System,System name,Servers,All hosts listed,Tier\nfresh,,,10,,,${system},${name},,,Silver`,
+    );
+  expect(await exported('', 'dr-g600')).toContain('On: dr-g600');
+  expect(await exported('440712', 'DR-G600')).toContain('On: dr-g600');
+  expect(await exported('410395', 'dr-g600')).toMatch(/Row 2, System: It is .*, but System name is "dr-g600"/);
+  expect(await exported('', 'nowhere')).toContain('There is no system "nowhere"');
+  // Only the other system has a Gold pool.
+  expect(await upload('volume', 'Name,Size,Tier,System name\nfresh,10G,Gold,dr-g600')).toContain('no Gold pool here');
+});
+
+test('a sheet with only some titles of an export is asked about them', async () => {
+  const { upload } = await start();
+  expect(await upload('volume', 'ID,Name,Size,Pool,LDEV\n1,fresh,10G,gold-1,00:10:00')).toContain(
+    'not clear what is in "ID" and "LDEV"',
+  );
+});
+
+test('a size has the unit that its cell shows, and is refused if the format scales it', async () => {
+  const { upload } = await start();
+  const rows = [
+    ['Name', 'Size', 'Pool'],
+    ['fresh', { xml: 's="1"><v>2</v>' }, 'gold-1'],
+  ];
+  const inFormat = (code: string) =>
+    edited(workbookOf({ Sheet: { rows } }), 'xl/styles.xml', (xml) =>
+      xml
+        .replace('"14"', '"164"')
+        .replace('<cellXfs>', `<numFmts><numFmt numFmtId="164" formatCode='${code}'/></numFmts>$&`),
+    );
+  expect(await upload('volume', inFormat('0 "TB"'))).toMatch(/fresh +2 TiB/);
+  expect(await upload('volume', inFormat('0,"TB"'))).toContain(
+    'Row 2, Size: "2 (shown as 0TB)" is not a size. Write it',
+  );
+});
+
+test('a description with a stray byte is refused, and one that rests on a guess is quoted', async () => {
+  const { upload } = await start();
+  const first = 'Name,IP,OS,WWPN,Description\nn1,192.0.2.81,Linux,10000090fa0c0001,Müller\n';
+  const stray = Buffer.from('n2,192.0.2.82,Linux,10000090fa0c0002,für', 'latin1');
+  expect(await upload('server', Buffer.concat([Buffer.from(first), stray]))).toMatch(
+    /1 of 2 rows.*\nRow 3, Description: Some of its letters were lost/,
+  );
+  expect(await upload('server', iconv.encode(first, 'windows-1252'))).toMatch(
+    /⚠️ The file was read as .*gives "Müller"/,
+  );
 });
