@@ -47,6 +47,8 @@ const WITH_SEVERAL_MEANINGS = new Map(
   }),
 );
 
+export const ZONE_ABBREVIATIONS = [...ABBREVIATIONS.keys(), ...WITH_SEVERAL_MEANINGS.keys()];
+
 /** Reads a name such as Europe/Berlin, or an abbreviation with one meaning. Intl alone would take BST for Bangladesh. */
 export function parseTimeZone(typed: string): string {
   const name = typed.toUpperCase();

@@ -4,15 +4,16 @@ import { formatDistanceStrict } from 'date-fns/formatDistanceStrict';
 import { lightFormat } from 'date-fns/lightFormat';
 import { DAY, HOUR, MINUTE, SECOND } from '../runtime/clock.ts';
 import { Refusal } from './refusal.ts';
-import { parseTimeZone, requireAbbreviationInSeason } from './time-zones.ts';
+import { parseTimeZone, requireAbbreviationInSeason, ZONE_ABBREVIATIONS } from './time-zones.ts';
 import { quoteAndTruncate } from './words.ts';
 
 export const WEEKDAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
 const NAMED_DAYS = new Map(Object.entries({ yesterday: -1, today: 0, tomorrow: 1 }));
 const [DAWN, EVENING] = [6 * HOUR, 17 * HOUR];
 
-const MOMENT =
-  /^(?:(?<date>\d{4}-\d\d-\d\d)|(?<day>[a-z]+))?(?:[ t,]+|^)?(?:at )?(?<clock>\d{1,2}(?::\d\d){1,2}(?:\.\d+)?(?: ?[ap]m)?|\d{1,2} ?[ap]m)?(?: ?(?:utc|gmt)?(?<offset>[+-](?:(?:0\d|1[0-4]):?[0-5]\d|(?<=[a-z].)(?:0?\d|1[0-4])(?::[0-5]\d)?))|(?: |(?<=\d)(?=z$|utc$))(?<zone>[a-z]{1,4}|[a-z]+\/[\w/+-]+))?$/;
+const MOMENT = new RegExp(
+  String.raw`^(?:(?<date>\d{4}-\d\d-\d\d)|(?<day>[a-z]+))?(?:[ t,]+|^)?(?:at )?(?<clock>\d{1,2}(?::\d\d){1,2}(?:\.\d+)?(?: ?[ap]m)?|\d{1,2} ?[ap]m)?(?: ?(?:utc|gmt)?(?<offset>[+-](?:(?:0\d|1[0-4]):?[0-5]\d|(?<=(?:utc|gmt).)(?:0?\d|1[0-4])(?::[0-5]\d)?))|(?: |(?<=\d)(?=z$|utc$))(?<zone>${ZONE_ABBREVIATIONS.join('|').toLowerCase()}|[a-z]+/[\w/+-]+))?$`,
+);
 
 export interface TimeContext {
   now: number;

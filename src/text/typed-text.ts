@@ -4,6 +4,10 @@ export interface TypedWord {
   text: string;
   /** Began with a quote, so it is a value even if it looks like a flag. */
   quoted: boolean;
+  /** It is the first on a later line, or follows the fence of a code block. */
+  opensLine?: true;
+  /** The bullet, minus or number before it, as the item of a list. */
+  listMark?: string;
 }
 
 export const unquotedWord = (text: string): TypedWord => ({ text, quoted: false });
@@ -45,14 +49,21 @@ const unwrapped = (line: string): string =>
 const PART =
   /(\s*```|(?:\s*\n *|^(?=[•◦▪]))(?:[•◦▪*-]\uFE0E?|\d{1,3}\.) +(?=\S)|\s+)|(?<=^|[\s=,])(["'`])(.*?)\2(?=$|[\s,])|<[@#!][^<>]*>|./gsu;
 
+function placeAfter(gap: string): Pick<TypedWord, 'opensLine' | 'listMark'> {
+  const listMark = gap.replaceAll('`', '').trim();
+  return { ...(/[\n`]/.test(gap) && { opensLine: true }), ...(listMark && { listMark }) };
+}
+
 /** Splits the text of a slash command, as Slack delivers it, into the words that the person meant. */
 export function parseTypedWords(delivered: string): TypedWord[] {
   const line = unwrapped(undoSmartPunctuation(unlinked(delivered)));
   const words: TypedWord[] = [];
   let word: TypedWord | undefined;
+  let before = '';
   for (const { 0: part, 1: gap, 2: quote, 3: inside = '', index } of line.matchAll(PART)) {
     if (gap !== undefined) {
       word = undefined;
+      before += gap;
       continue;
     }
     if (part === '"' && (!word || /[=,]$/.test(word.text)) && !line.includes('"', index + 1)) {
@@ -60,7 +71,8 @@ export function parseTypedWords(delivered: string): TypedWord[] {
       throw new Refusal(`The quote that opens word ${words.length + (word ? 0 : 1)} is never closed.`);
     }
     if (!word) {
-      word = { text: '', quoted: quote !== undefined };
+      word = { text: '', quoted: quote !== undefined, ...(words.length > 0 && placeAfter(before)) };
+      before = '';
       words.push(word);
     }
     // Autocorrect makes one long dash of two hyphens. In quotes, or standing alone, a dash is just a dash.

@@ -76,6 +76,7 @@ test.each([
     'in 2 months',
     'in 2',
   ],
+  ...['tomorrow+2', 'today-7', '9pm-11', 'tomorrow noon', 'next sat', '10pm fri', '22:00 ART'],
   ...['24:00', '10:60', '13pm', '0am', '2026-02-30', '2026-13-01 10:00', '22:00 +99:99', '22:00 +0575', 'utc'],
 ])('"%s" is refused, with forms that work', (typed) => {
   expect(() => read(typed)).toThrow(/is not a time\. Write it like 22:00/);
@@ -85,7 +86,6 @@ test.each([
   ['22:00 IST', 'IST has several meanings. Write Asia/Kolkata, Asia/Jerusalem or Europe/Dublin'],
   ['22:00 bst', 'BST has several meanings'],
   ['2026-07-01 22:00 CET', 'Europe/Berlin is not on CET at that time. Write Europe/Berlin, or UTC+1,'],
-  ['22:00 ART', '"art" is not a time zone'],
   ['22:00 Europe/Atlantis', 'is not a time zone'],
 ])('the zone in "%s" is refused by name', (typed, reason) => expect(() => read(typed)).toThrow(reason));
 

@@ -5,7 +5,8 @@ import { compareNaturally, countWithNoun, joinAsShortList, truncate } from '../.
 
 test('durations are read with their unit, and never without', () => {
   expect(['30s', '15M', ' 4 h', '7d'].map(parseDuration)).toEqual([30_000, 900_000, 14_400_000, 604_800_000]);
-  for (const typed of ['', '30', '500ms', '-1s', '1.5h', '1h30m']) expect(parseDuration(typed)).toBeUndefined();
+  expect(['1.5h', '1h30m', '90 minutes'].map(parseDuration)).toEqual([5_400_000, 5_400_000, 5_400_000]);
+  for (const typed of ['', '30', '500ms', '-1s', '1h30', '2 months']) expect(parseDuration(typed)).toBeUndefined();
   expect([-5, 1000, 14_400_000].map(formatDuration)).toEqual(['0 seconds', '1 second', '4 hours']);
 });
 

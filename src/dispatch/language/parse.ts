@@ -46,10 +46,19 @@ function orUnparsed(maybeSentence: boolean, parse: () => ParsedLine): ParsedLine
 function parseWords(all: TypedWord[]): ParsedLine {
   const [opening, ...others] = all;
   if (!opening) return { kind: 'menu' };
-  const beginsCommand = matchLeadingResource(others) ?? matchLeadingVerb(ALL_COMMANDS, others);
+  const beginsCommand =
+    matchLeadingResource(others) ??
+    matchLeadingVerb(ALL_COMMANDS, others) ??
+    (others.length > 0 && opening.text.startsWith(DEFAULT_SLASH_COMMAND));
   if (beginsCommand && /^\/(?!(help|h)$)[a-z][\w-]*$/i.test(opening.text))
     throw new AmbiguousWords(
       richText`That line is for another bot, so nothing was run. This bot is ${commandToType('')}.`,
+      [],
+    );
+
+  if (linesOf(all).slice(1).some(beginsChange))
+    throw new AmbiguousWords(
+      'That is more than one command, so nothing was run. Send each by itself, and put a reason of several lines in quotes.',
       [],
     );
 
@@ -82,6 +91,18 @@ function parseWords(all: TypedWord[]): ParsedLine {
     return match.command.name === 'find' && !mention ? { kind: 'help' } : { kind: 'help', command: match.command };
   requireOneReading(words, match);
   return orUnparsed(lacksFlags, () => requireNoServerAmongVolumes(invocationOf(match, true)));
+}
+
+function linesOf(words: TypedWord[]): TypedWord[][] {
+  const lines: TypedWord[][] = [];
+  for (const word of words) if (word.opensLine || !lines.at(-1)?.push(word)) lines.push([word]);
+  return lines;
+}
+
+/** One word alone is likelier a name in a list, and a read's words are too common in pasted text. */
+function beginsChange(line: TypedWord[]): boolean {
+  const words = line[0]?.text.startsWith('/') ? line.slice(1) : line;
+  return words.length > 1 && (matchRewordedCommand(words)?.command.kind ?? 'read') !== 'read';
 }
 
 /** In "map ora_old db-3", the last name is likelier the server than a second volume. */

@@ -2,10 +2,10 @@ import { type Block, type ElementInBlock, interactiveElementsOf } from './block-
 import type { TextObject } from './block-kit/composition.ts';
 import type { HomeTab } from './client/home-tab.ts';
 import type { Modal } from './client/modal.ts';
+import { chartToPlainText, tableToPlainText } from './plain-text/data-blocks.ts';
 import { isButton, labelOfElement, optionText } from './plain-text/labels.ts';
 import { mrkdwnToPlainText, textObjectToPlainText } from './plain-text/mrkdwn.ts';
 import { richTextToPlainText } from './plain-text/rich-text.ts';
-import { chartToPlainText, tableToPlainText } from './plain-text/tables-and-charts.ts';
 import type { DisplayNamesById } from './workspace/directory.ts';
 import { type InputValue, initialInputValue } from './workspace/input-values.ts';
 import type { Message } from './workspace/message.ts';

@@ -24,7 +24,7 @@ export async function runTypedMessage(
   const { store, clock } = gate.services;
   const { id, personId, teamId, channel, threadTs, inBotDm } = message;
   const origin = { personId, teamId, channel, threadTs, triggerId: id, responseUrl: undefined, typedAsMessage: true };
-  const isSheetAlone = message.line === '' || (message.line.includes('\t') && !startsWithCommandName(message.line));
+  const isSheetAlone = message.line === '' || (/\S *\t/.test(message.line) && !startsWithCommandName(message.line));
   const sheet = isSheetAlone ? message.sheet : undefined;
   const typed = sheet && 'cells' in sheet ? sheet.cells : message.line;
   const text = typeof typed === 'string' ? typed : typed.map((row) => row.join('\t')).join('\n');

@@ -46,6 +46,39 @@ test.each([
   expect(answer).toMatch(/^✅ Succeeded: Lock ora_old and ora_redo1/);
 });
 
+test('a list that is indented with tabs is no spreadsheet', async () => {
+  const { say, first, slack } = await startWorld();
+  const plan = await say(first, 'lock\n\tora_old\n\tora_redo1 --reason keep', slack.dmWith(first));
+  expect(textOf(plan)).toMatch(/^Plan: Lock ora_old and ora_redo1/);
+});
+
+test.each([
+  '```volume expand ora_old --reason CHG1```\n```volume expand ora_tmp1 --by 1T --yes```',
+  '• volume lock ora_old --yes --reason audit\n• volume lock ora_tmp1 --yes',
+  'volume expand ora_old --reason CHG1\n/hid grow lun ora_tmp1 --by 1T --yes',
+  'volume lock ora_old --yes --reason audit\nlock ora_tmp1',
+])('the two commands in %j are not run as one', async (text) => {
+  const { say, first, slack } = await startWorld();
+  expect(textOf(await say(first, text, slack.dmWith(first)))).toContain('more than one command, so nothing was run');
+});
+
+test.each([
+  '```volume create zz --size 1G --pool gold-1 --yes --reason CHG1```\nis what I would run, is that right?',
+  'volume expand ora_old --reason CHG1\nvolme expnd ora_tmp1 --by 1T --yes',
+])('a reason that runs on to a later line, as in %j, is shown in a plan first', async (text) => {
+  const { say, first, slack } = await startWorld();
+  const plan = await say(first, text, slack.dmWith(first));
+  expect([textOf(plan), buttonsOf(plan)]).toEqual([expect.stringContaining('more of --reason'), ['Confirm', 'Cancel']]);
+});
+
+test("a minus before an entry of a setting's list removes it, and a bullet there is refused", async () => {
+  const { ask, carryOut, first } = await startWorld({ linked: 'to every role' });
+  await carryOut('/hid export update builds --clients "192.0.2.5(rw),192.0.2.6(rw)"');
+  const edit = (mark: string) => ask(first, `/hid export update builds --clients\n${mark} 192.0.2.6`);
+  expect(await edit('-')).toBe(await ask(first, '/hid export update builds --clients -192.0.2.6'));
+  for (const mark of ['•', '*']) expect(await edit(mark)).toContain('could be read two ways');
+});
+
 test('a change can be set for a time in words, or in another zone', async () => {
   const { ask, first } = await startWorld();
   const plan = (at: string) => ask(first, `/hid volume expand ora_old --size +1G --at ${at}`);

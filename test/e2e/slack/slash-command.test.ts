@@ -40,12 +40,13 @@ test("a line that was copied with the bot's own command runs, and one with anoth
   const refusal = await say(first, '@hidbot /hid volume delete ora_old --yes');
   expect(textOf(refusal)).toContain('This bot is /hid-dr');
   expect(buttonsOf(refusal)).toEqual([]);
+  expect(textOf(await say(first, '@hidbot /hid please delete volume ora_old'))).toContain('This bot is /hid-dr');
 });
 
 test('no message of the bot has /hid written into it', () => {
   const source = new URL('../../../src/', import.meta.url);
   const writing = readdirSync(source, { recursive: true, encoding: 'utf8' })
-    .filter((path) => path.endsWith('.ts') && !path.startsWith('sandbox'))
+    .filter((path) => path.endsWith('.ts') && !/^(sandbox|store.migrations)/.test(path))
     .filter((path) =>
       /(?<![.\w])\/hid(?![\w/-])/.test(readFileSync(new URL(path, source), 'utf8').replace(/^\s*(\/\/|\/?\*).*/gm, '')),
     );

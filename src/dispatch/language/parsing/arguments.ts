@@ -2,7 +2,7 @@ import type { CommandArgs } from '../../../changes/plan.ts';
 import type { Command } from '../../../command-kit/declaration.ts';
 import { type Field, flagNameOf } from '../../../command-kit/fields/field.ts';
 import { ExposedSecretRefusal, requireSecretName } from '../../../command-kit/fields/secret.ts';
-import type { Interpretation } from '../../../text/interpretations.ts';
+import { type Interpretation, wordReadAs } from '../../../text/interpretations.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { commandToType, inlineCode, type RichText, richText } from '../../../text/rich-text.ts';
 import { isSizeUnit } from '../../../text/sizes.ts';
@@ -16,6 +16,7 @@ import {
   splitIntoFlagsAndTargets,
 } from './sentence-arguments.ts';
 import {
+  AmbiguousWords,
   leftOverRefusal,
   type PrecedingFlags,
   requireNoNumberAmongNames,
@@ -73,7 +74,11 @@ export function parseArguments(command: Command, words: TypedWord[]): ParsedArgu
     throw leftOverRefusal(command, leftOver, precedingFlags, { asTargets: args, without });
   }
   requireNoNumberAmongNames(command, args);
-  return { args, reworded, interpretations: targetsCutFromFlag(left, precedingFlags) };
+  return {
+    args,
+    reworded,
+    interpretations: [...targetsCutFromFlag(left, precedingFlags), ...linesJoinedToPhrases(command, args, words)],
+  };
 }
 
 function readFlags(
@@ -101,7 +106,7 @@ function readFlags(
       next && isValueFor(command, field, next, values) && wants(field, values, next.text, greedy);
       next = rest[0]
     )
-      values.push(...rest.splice(0, 1).map(({ text }) => text));
+      values.push(...rest.splice(0, 1).flatMap((word) => withMeaningfulMark(field, word)));
     if (spelled.toLowerCase() === field.addingWord && values[0] && !values[0].startsWith('+'))
       values[0] = `+${values[0]}`;
 
@@ -129,6 +134,32 @@ function mayStillTakeTarget({ fields, oneOf = [] }: Command, args: CommandArgs):
   return Object.entries(fields).some(
     ([name, { positional, takes }]) => positional && !(takes === 'word' && isReplaced(name)),
   );
+}
+
+/** In a list that can be edited, a minus is a sign, and Slack turns one into a bullet. Among clients, a star is one too. */
+function withMeaningfulMark({ editsList, control }: Field<unknown>, { text, listMark = '' }: TypedWord): string[] {
+  if (editsList && listMark === '-') return [listMark, text];
+  const isDoubtful = editsList ? /^\D/.test(listMark) : listMark === '*' && isMultiline(control);
+  if (!isDoubtful) return [text];
+  throw new AmbiguousWords(
+    `A ${listMark} at the start of a line could be read two ways here, so nothing was run. Write the entries on one line.`,
+    [],
+  );
+}
+
+const isMultiline = (control: Field<unknown>['control']): boolean =>
+  control.kind === 'text' && control.multiline === true;
+
+/** A later line may be a remark on the command, or a mistyped second one, and not more of a reason. */
+function linesJoinedToPhrases(command: Command, args: CommandArgs, words: TypedWord[]): Interpretation[] {
+  const phrases = Object.entries(command.fields).filter(
+    ([, { takes, control }]) => takes === 'phrase' && !isMultiline(control),
+  );
+  return words.flatMap((word, at) => {
+    const joined = `${words[at - 1]?.text} ${word.text}`;
+    const [name] = (word.opensLine && phrases.find(([each]) => args[each]?.[0]?.includes(joined))) || [];
+    return name ? [wordReadAs(word.text, `more of ${flagNameOf(name)}, though it begins a new line`)] : [];
+  });
 }
 
 function takeUpToFlag(words: TypedWord[]): TypedWord[] {

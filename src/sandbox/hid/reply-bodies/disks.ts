@@ -1,11 +1,11 @@
+import type { StorageEstate } from '../state/estate.ts';
 import {
   type Disk,
   type ParityGroup,
   parityGroupCapacity,
   RAID_LAYOUT_NAMES,
   RAID_LAYOUTS,
-} from '../state/disk-and-raid-specs.ts';
-import type { StorageEstate } from '../state/estate.ts';
+} from '../state/hardware-specs.ts';
 import { isParityGroupAvailable, poolUsingParityGroup } from '../state/parity-groups.ts';
 import {
   type DisksOfOneSpec,

@@ -1,5 +1,5 @@
-import { describeDiskSpec, RAID_LAYOUTS } from '../state/disk-and-raid-specs.ts';
 import type { Pool, StorageEstate } from '../state/estate.ts';
+import { describeDiskSpec, RAID_LAYOUTS } from '../state/hardware-specs.ts';
 import { type AlikeParityGroups, alikeParityGroupsFor, possiblePoolSizes } from '../state/pool-templates.ts';
 import { POOL_DEFAULTS } from '../state/pools.ts';
 import { subscriptionLimitBody } from './pools.ts';

@@ -1,7 +1,7 @@
 import { type SystemUsage, systemUsage } from '../state/capacity.ts';
-import type { Disk } from '../state/disk-and-raid-specs.ts';
 import { freeDisks } from '../state/disks.ts';
 import type { Port, StorageEstate, StorageSystem } from '../state/estate.ts';
+import type { Disk } from '../state/hardware-specs.ts';
 
 /** One system wraps its byte counts in objects; the summary sends the same figures as strings. */
 const capacities = <Count>({ capacity, used, subscribed, unpooled }: SystemUsage, count: (bytes: number) => Count) => ({

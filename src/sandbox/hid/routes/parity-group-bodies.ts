@@ -1,5 +1,5 @@
 import { type ZodType, z } from 'zod';
-import { DISK_TYPES } from '../state/disk-and-raid-specs.ts';
+import { DISK_TYPES } from '../state/hardware-specs.ts';
 import type { ParityGroupRequest } from '../state/parity-templates.ts';
 import { digitStringSchema, hasNoDuplicates, raidLayoutSchema } from './fields.ts';
 

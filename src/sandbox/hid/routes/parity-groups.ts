@@ -9,8 +9,8 @@ import {
 import { jobOnSystem } from '../jobs/runner.ts';
 import { defineSingleStepJobOnSystem, jobStep, resourceCreatedReport } from '../jobs/single-step-jobs.ts';
 import { parityGroupBody, parityTemplateBody } from '../reply-bodies/disks.ts';
-import { describeDiskSpec } from '../state/disk-and-raid-specs.ts';
 import { itemsOnSystem } from '../state/estate.ts';
+import { describeDiskSpec } from '../state/hardware-specs.ts';
 import {
   createParityGroup,
   deleteParityGroup,

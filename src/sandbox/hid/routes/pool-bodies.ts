@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { invalidFieldError } from '../api/errors.ts';
 import { isModelOf2018 } from '../state/array-models.ts';
-import { DISK_TYPES } from '../state/disk-and-raid-specs.ts';
 import { POOL_TYPES, type Pool, type StorageSystem } from '../state/estate.ts';
+import { DISK_TYPES } from '../state/hardware-specs.ts';
 import type { PoolCapacityRequest } from '../state/pool-templates.ts';
 import {
   bytesObjectSchema,

@@ -3,8 +3,8 @@ import { getRoute, postRoute, type Route, STORAGE_ROLE_ONLY } from '../api/route
 import { defineSingleStepJobOnSystem, resourceCreatedReport } from '../jobs/single-step-jobs.ts';
 import { poolTemplateBody } from '../reply-bodies/pool-templates.ts';
 import { isModelOf2018 } from '../state/array-models.ts';
-import type { ParityGroup } from '../state/disk-and-raid-specs.ts';
 import type { Pool, StorageEstate } from '../state/estate.ts';
+import type { ParityGroup } from '../state/hardware-specs.ts';
 import { parityGroupsOfPool } from '../state/parity-groups.ts';
 import { alikeParityGroupsFor, takeRequestedParityGroups } from '../state/pool-templates.ts';
 import { createPool, POOL_DEFAULTS, spansSeveralTiers, updatePool } from '../state/pools.ts';

@@ -1,11 +1,5 @@
-import {
-  type Disk,
-  type DiskSpec,
-  type ParityGroup,
-  RAID_LAYOUTS,
-  type RaidLayout,
-} from '../state/disk-and-raid-specs.ts';
 import { GiB, itemsOnSystem, TiB } from '../state/estate.ts';
+import { type Disk, type DiskSpec, type ParityGroup, RAID_LAYOUTS, type RaidLayout } from '../state/hardware-specs.ts';
 import { PRODUCTION_SYSTEM_ID, RECOVERY_SYSTEM_ID } from './arrays.ts';
 import { PLANTED_SECRETS } from './planted-secrets.ts';
 

@@ -1,5 +1,5 @@
-import { type ParityGroup, parityGroupCapacity } from './disk-and-raid-specs.ts';
 import { itemsOnSystem, type Pool, type StorageEstate, type StorageSystem, type Volume } from './estate.ts';
+import { type ParityGroup, parityGroupCapacity } from './hardware-specs.ts';
 import { parityGroupsOfPool } from './parity-groups.ts';
 import { tierOfDiskSpec } from './tiers.ts';
 

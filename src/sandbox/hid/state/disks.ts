@@ -1,5 +1,5 @@
-import type { Disk } from './disk-and-raid-specs.ts';
 import { itemsOnSystem, OperationRefused, type StorageEstate } from './estate.ts';
+import type { Disk } from './hardware-specs.ts';
 
 export const isDiskFree = (disk: Disk): boolean => !disk.spare && disk.parityGroupId === null;
 

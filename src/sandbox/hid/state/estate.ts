@@ -1,5 +1,5 @@
 import type { FileStorageEstate } from '../file-storage/model.ts';
-import type { Disk, DiskSpec, ParityGroup } from './disk-and-raid-specs.ts';
+import type { Disk, DiskSpec, ParityGroup } from './hardware-specs.ts';
 import type { Fabric, ReachableDevices, SnmpManager, UsernameAndPassword } from './network.ts';
 import type { SystemSettings } from './settings.ts';
 

@@ -1,12 +1,3 @@
-import {
-  type Disk,
-  type DiskSpec,
-  isSameDiskSpec,
-  type ParityGroup,
-  RAID_LAYOUT_NAMES,
-  RAID_LAYOUTS,
-  type RaidLayout,
-} from './disk-and-raid-specs.ts';
 import { requireDiskFree } from './disks.ts';
 import {
   itemsOnSystem,
@@ -16,6 +7,15 @@ import {
   requireStillExists,
   type StorageEstate,
 } from './estate.ts';
+import {
+  type Disk,
+  type DiskSpec,
+  isSameDiskSpec,
+  type ParityGroup,
+  RAID_LAYOUT_NAMES,
+  RAID_LAYOUTS,
+  type RaidLayout,
+} from './hardware-specs.ts';
 
 export const parityGroupsOfPool = (estate: StorageEstate, pool: Pool): ParityGroup[] =>
   itemsOnSystem(estate.parityGroups, pool.systemId).filter(({ id }) => pool.parityGroupIds.includes(id));

@@ -1,3 +1,5 @@
+import { isDiskFree } from './disks.ts';
+import { itemsOnSystem, OperationRefused, type StorageEstate } from './estate.ts';
 import {
   type Disk,
   type DiskSpec,
@@ -6,9 +8,7 @@ import {
   type ParityGroup,
   RAID_LAYOUTS,
   type RaidLayout,
-} from './disk-and-raid-specs.ts';
-import { isDiskFree } from './disks.ts';
-import { itemsOnSystem, OperationRefused, type StorageEstate } from './estate.ts';
+} from './hardware-specs.ts';
 import { createParityGroup, requireRaidLayoutNamed } from './parity-groups.ts';
 
 const DISKS_PER_SPARE: Record<DiskSpec['type'], number> = { SSD: 32, FMD: 24, SAS: 32, SATA: 16 };

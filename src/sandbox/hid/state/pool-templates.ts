@@ -1,4 +1,5 @@
 import { poolCapacityByTier } from './capacity.ts';
+import { itemsOnSystem, OperationRefused, type Pool, type StorageEstate, type Tier } from './estate.ts';
 import {
   type DiskSpec,
   isSameDiskSpec,
@@ -6,8 +7,7 @@ import {
   parityGroupCapacity,
   RAID_LAYOUTS,
   type RaidLayout,
-} from './disk-and-raid-specs.ts';
-import { itemsOnSystem, OperationRefused, type Pool, type StorageEstate, type Tier } from './estate.ts';
+} from './hardware-specs.ts';
 import { isParityGroupAvailable } from './parity-groups.ts';
 import { tierOfDiskSpec } from './tiers.ts';
 

@@ -1,5 +1,4 @@
 import { volumesInPool } from './capacity.ts';
-import type { ParityGroup } from './disk-and-raid-specs.ts';
 import {
   isSameName,
   itemsOnSystem,
@@ -9,6 +8,7 @@ import {
   requireStillExists,
   type StorageEstate,
 } from './estate.ts';
+import type { ParityGroup } from './hardware-specs.ts';
 import { parityGroupsOfPool, requireParityGroupUnused } from './parity-groups.ts';
 import { tierOfDiskSpec } from './tiers.ts';
 

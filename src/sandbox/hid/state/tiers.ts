@@ -1,5 +1,5 @@
-import type { DiskSpec } from './disk-and-raid-specs.ts';
 import { isSameName, OperationRefused, type StorageEstate, type Tier } from './estate.ts';
+import type { DiskSpec } from './hardware-specs.ts';
 
 export const tierOfDiskSpec = (estate: StorageEstate, spec: DiskSpec): Tier | undefined =>
   estate.tiers.find(({ disks }) => disks.some(({ type, speed }) => type === spec.type && speed === spec.speed));

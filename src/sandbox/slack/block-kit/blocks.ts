@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { blockOrActionIdSchema, plainOrMrkdwnTextSchema, plainTextSchema } from './composition.ts';
+import { chartBlockSchema, tableBlockSchema } from './data-blocks.ts';
 import { actionElementSchema, type InteractiveElement, inputElementSchema } from './elements.ts';
 import { richTextSchema } from './rich-text.ts';
-import { chartBlockSchema, tableBlockSchema } from './tables-and-charts.ts';
 
 const section = z
   .strictObject({

@@ -1,4 +1,4 @@
-/** @import { ChartBlock, TableBlock } from '../../slack/block-kit/tables-and-charts.ts' */
+/** @import { ChartBlock, TableBlock } from '../../slack/block-kit/data-blocks.ts' */
 import { html } from './html.js';
 import { RichTextBlock } from './rich-text.js';
 

@@ -1,4 +1,4 @@
-import type { ChartBlock, TableBlock } from '../block-kit/tables-and-charts.ts';
+import type { ChartBlock, TableBlock } from '../block-kit/data-blocks.ts';
 import type { DisplayNamesById } from '../workspace/directory.ts';
 import { richTextToPlainText } from './rich-text.ts';
 
