@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Refusal } from '../text/refusal.ts';
-import { isSameName, quoteAndTruncate, truncate, unique } from '../text/words.ts';
+import { compareNaturally, isSameName, quoteAndTruncate, truncate, unique } from '../text/words.ts';
 import { askAndFillMergedCells } from './blank-cells.ts';
 import { SheetQuestions } from './clarifying-questions.ts';
 import { type ExpectedSheetLayout, isOwnExport, matchHeaderToExpectedColumns } from './columns.ts';
@@ -135,7 +135,7 @@ function requireNoFormulaErrors(body: GridRow[], columns: HeaderCell[]): void {
 /** WWPN 1 comes before WWPN 2, and Fabric A before Fabric B, wherever their columns stand. */
 function inOrderOfTitles(columns: HeaderCell[]): [number, HeaderCell][] {
   const ordinal = ({ title }: HeaderCell) => title.match(/\d+|(?<![a-z])[a-d](?![a-z])/gi)?.join(' ') ?? '';
-  return [...columns.entries()].sort(([, a], [, b]) => ordinal(a).localeCompare(ordinal(b), 'en', { numeric: true }));
+  return [...columns.entries()].sort(([, a], [, b]) => compareNaturally(ordinal(a), ordinal(b)));
 }
 
 function cellsOf(record: string[], columns: [number, HeaderCell][]): SheetRow['cells'] {

@@ -32,6 +32,6 @@ export function decodeText(bytes: Buffer): DecodedText {
   return { text: iconv.decode(bytes, encoding), ...(!encoding.startsWith('UTF-') && { guessed: encoding }) };
 }
 
-/** For a password or a setting, in which a letter that was lost or rests on a guess must not be used. */
-export const hasDoubtfulLetters = (value: string, { guessed }: DecodedText): boolean =>
+/** Whether a letter in it was lost, or rests on a guess at the code page. */
+export const hasDoubtfulLetters = (value: string, { guessed }: { guessed?: string | undefined }): boolean =>
   (guessed ? /\P{ASCII}/u : /\uFFFD/).test(value);

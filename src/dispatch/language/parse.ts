@@ -44,13 +44,8 @@ function orUnparsed(maybeSentence: boolean, parse: () => ParsedLine): ParsedLine
 }
 
 function parseWords(all: TypedWord[]): ParsedLine {
-  const [opening, ...others] = all;
-  if (!opening) return { kind: 'menu' };
-  const beginsCommand =
-    matchLeadingResource(others) ??
-    matchLeadingVerb(ALL_COMMANDS, others) ??
-    (others.length > 0 && opening.text.startsWith(DEFAULT_SLASH_COMMAND));
-  if (beginsCommand && /^\/(?!(help|h)$)[a-z][\w-]*$/i.test(opening.text))
+  if (all.length === 0) return { kind: 'menu' };
+  if (isForAnotherBot(all))
     throw new AmbiguousWords(
       richText`That line is for another bot, so nothing was run. This bot is ${commandToType('')}.`,
       [],
@@ -91,6 +86,15 @@ function parseWords(all: TypedWord[]): ParsedLine {
     return match.command.name === 'find' && !mention ? { kind: 'help' } : { kind: 'help', command: match.command };
   requireOneReading(words, match);
   return orUnparsed(lacksFlags, () => requireNoServerAmongVolumes(invocationOf(match, true)));
+}
+
+/** The bot's own slash command is gone by now. A word such as /projects may also be a path to look for. */
+function isForAnotherBot([opening, ...others]: TypedWord[]): boolean {
+  if (!opening || others.length === 0 || !/^\/(?!(help|h)$)[a-z][\w-]*$/i.test(opening.text)) return false;
+  return (
+    opening.text.startsWith(DEFAULT_SLASH_COMMAND) ||
+    Boolean(matchLeadingResource(others) ?? matchLeadingVerb(ALL_COMMANDS, others))
+  );
 }
 
 function linesOf(words: TypedWord[]): TypedWord[][] {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { ChangeStep } from '../../../changes/change.ts';
 import { inBatches } from '../../../runtime/grouping.ts';
 import { numberColumn } from '../../../text/columns.ts';
+import { hasDoubtfulLetters } from '../../../text/decoding.ts';
 import { type DocumentPart, footnote, paragraph, type TableColumn, table, warning } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { countWithNoun, joinAsShortList, quoteAndTruncate, unique } from '../../../text/words.ts';
@@ -64,9 +65,12 @@ function excerpt<T extends PlannedImportItem>(
 }
 
 /** The plan's table does not show every cell that is sent, so those that rest on the guess are quoted. */
-function describeGuessedLetters({ guessed, rows }: ImportedSheet): DocumentPart[] {
+function describeGuessedLetters(sheet: ImportedSheet): DocumentPart[] {
+  const { guessed, rows } = sheet;
   if (!guessed) return [];
-  const doubtful = unique(rows.flatMap(({ cells }) => Object.values(cells).filter((cell) => /\P{ASCII}/u.test(cell))));
+  const doubtful = unique(
+    rows.flatMap(({ cells }) => Object.values(cells).filter((cell) => hasDoubtfulLetters(cell, sheet))),
+  );
   const gives = doubtful.length > 0 ? `, which gives ${joinAsShortList(doubtful.map(quoteAndTruncate))}` : '';
   const text = `The file was read as ${guessed}${gives}. If letters look wrong, save it as CSV UTF-8.`;
   return [gives ? warning(text) : footnote(text)];
