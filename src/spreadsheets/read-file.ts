@@ -9,6 +9,8 @@ import { readSheetFromCsv, type Sheet } from './sheet.ts';
 const ZIP_SIGNATURE = '504b0304';
 /** An .xls is a compound file, and so is an .xlsx that has a password. */
 const COMPOUND_FILE_SIGNATURE = 'd0cf11e0';
+/** A few Cyrillic or Chinese words among ASCII are taken for Western ones, and come out as runs such as Ñåðâåð. */
+const OTHER_SCRIPT_AS_WESTERN = /[\u00A1-\u00FF]{4}/;
 const SAVE_AS_CSV = 'Save it as CSV (File, Save As, CSV UTF-8), or copy its rows and paste them.';
 
 /** Reads an .xlsx or a CSV file, whatever it is called. */
@@ -28,5 +30,12 @@ export async function readSheetFile(
     throw new Refusal(
       `It is not plain text: it may hold NUL characters, or be UTF-16 without a byte-order mark. ${SAVE_AS_CSV}`,
     );
-  return { ...(await readSheetFromCsv(text, layout, questions)), ...(guessed && { guessed }) };
+  const sheet = await readSheetFromCsv(text, layout, questions);
+  if (!guessed) return sheet;
+  const garbled = sheet.rows.find(({ cells }) =>
+    Object.values(cells).some((cell) => OTHER_SCRIPT_AS_WESTERN.test(cell)),
+  );
+  if (garbled)
+    throw new Refusal(`Row ${garbled.number} has letters in a code page that hidbot cannot tell. ${SAVE_AS_CSV}`);
+  return { ...sheet, guessed };
 }

@@ -360,3 +360,12 @@ test('a description with a stray byte is refused, and one that rests on a guess 
     /⚠️ The file was read as .*gives "Müller"/,
   );
 });
+
+test.each([
+  ['windows-1251', 'Сервер базы'],
+  ['gbk', '数据库'],
+])('a description in %s that would be read as Western letters is refused', async (codePage, description) => {
+  const { upload } = await start();
+  const sheet = `Name,IP,OS,WWPN,Description\nn1,192.0.2.81,Linux,10000090fa0c0001,${description}\n`;
+  expect(await upload('server', iconv.encode(sheet, codePage))).toMatch(/Row 2 has letters in a code page.*CSV UTF-8/);
+});
